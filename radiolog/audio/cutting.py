@@ -12,12 +12,13 @@ import numpy as np
 
 from radiolog import limits
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
-from radiolog.audio.squelch import FRAME, Squelch, frame_levels, frames
+from radiolog.audio.squelch import FRAME, Squelch, band_levels, frame_levels, frames
 
 _MAX_FRAMES = frames(limits.MAX_CLIP_S)
 _SOUND_FRAMES = 3  # Anything briefer is a click.
 _LOOK_BACK = frames(2.0)
 _RANGE_DB = 50.0  # So far below the talker is silence, whatever the floor.
+_NEARLY_AS_LOUD_DB = 8.0
 
 # Speech that barely clears the noise has words that do not, so it is given more room.
 _FAINT_DB = 13.0
@@ -89,13 +90,12 @@ class Cutter:
 
     def feed(self, block: Samples) -> list[Segment]:
         samples = np.concatenate([self._rest, block])
-        levels = frame_levels(samples)
+        levels = band_levels(samples)
         self._rest = samples[len(levels) * FRAME :]
         ended = []
-        for index, level_db in enumerate(levels):
+        for index, frame_db in enumerate(levels):
             self._held.append(samples[index * FRAME : (index + 1) * FRAME])
-            self._levels.append(level_db)
-            self._squelch.hear(level_db)
+            self._levels.append(self._squelch.hear(frame_db))
             if not self._talk:
                 self._wait()
             elif segment := self._follow(self._talk):
@@ -236,13 +236,22 @@ def cut_recording(blocks: Iterable[Samples]) -> Iterator[Segment]:
         return
     head = np.concatenate(opening)[: _MAX_FRAMES * FRAME]
     segments = _cut(itertools.chain(opening, blocks))
-    found = list(itertools.islice(segments, 2 if count == len(head) else 1))
-    if not found:
+    found = list(itertools.islice(segments, None if count == len(head) else 1))
+    if not found or (count == len(head) and _leaves_loud_sound(found, head)):
         yield Segment.whole(0, head)
     elif count == len(head) and len(found) == 1:
         yield _untrimmed(found[0], head)
     else:
         yield from itertools.chain(found, segments)
+
+
+def _leaves_loud_sound(segments: list[Segment], recording: Samples) -> bool:
+    """A short file that is all one talker's noise has no quiet by which to cut it."""
+    levels = np.array(frame_levels(recording))
+    is_loud = levels > np.sort(levels)[-_BACKGROUND:][0] - _NEARLY_AS_LOUD_DB
+    for segment in segments:
+        is_loud[segment.start // FRAME : (segment.start + len(segment.samples)) // FRAME] = False
+    return bool(is_loud.sum() > _PAD)
 
 
 def _cut(blocks: Iterable[Samples]) -> Iterator[Segment]:

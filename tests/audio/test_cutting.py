@@ -68,6 +68,22 @@ def test_speech_that_is_quieter_than_the_tones_before_it_survives():
     assert any(start <= 33 and end >= 35 for start, end in spans(samples))
 
 
+def test_a_voice_under_a_louder_engine_is_kept():
+    spectrum = np.fft.rfft(hiss(30, 0))
+    spectrum[1200 * 30 :] = 0
+    rumble, voice = np.fft.irfft(spectrum).astype(np.float32), talk(3, pitch=420)
+    rumble *= 2 * voice.std() / rumble.std()
+    samples = join(silence(12), voice, silence(15)) + rumble + hiss(30, -45, seed=1)
+    [(start, end)] = spans(samples)
+    assert 11 < start < 12
+    assert 15 < end < 16.1
+
+
+def test_a_short_file_that_is_loud_throughout_loses_nothing():
+    samples = noisy(join(talk(1), silence(5), talk(2) / 4, silence(4)), -16)
+    assert spans(samples) == [(0, 12)]
+
+
 def test_a_stuck_microphone_is_cut_at_its_pauses_and_nothing_is_lost():
     found = spans(keyed(*[talk(9.5), silence(0.5)] * 12))
     assert all(end - start <= limits.MAX_CLIP_S for start, end in found)
