@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from radiolog import sample
+from radiolog.asr.choice import ModelChoice
 from radiolog.asr.transcriber import Transcriber
 from radiolog.audio.capture import list_inputs
 from radiolog.audio.decoding import read_samples
@@ -33,7 +34,9 @@ class Finding:
     remedy: str | None = None
 
 
-def check_up(db: Path, profile: str | None, model: str, threads: int | None) -> Iterator[Finding]:
+def check_up(
+    db: Path, profile: str | None, model: str | ModelChoice, threads: int | None
+) -> Iterator[Finding]:
     yield _profile(profile or "generic")
     yield _log(db)
     yield _disk(db.absolute().parent)
@@ -43,7 +46,7 @@ def check_up(db: Path, profile: str | None, model: str, threads: int | None) -> 
     except RadiologError as error:
         yield Finding("model", "failed", str(error), "Until then, only transcripts can be read.")
         return
-    yield Finding("model", "ok", f"{model} loads from this machine")
+    yield Finding("model", "ok", f"{transcriber.model} loads from this machine")
     yield _speed(transcriber)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta, tzinfo
 from pathlib import Path
 
+from radiolog.asr.choice import DecoderName, ModelChoice
 from radiolog.audio.decoding import open_recording
 from radiolog.audio.files import is_sidecar, pick_recordings, read_clips
 from radiolog.audio.recorders.names import read_name
@@ -29,6 +30,12 @@ class IngestOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     encoding: str | None = None
     sheet: str | None = None
+    adapter: bool = True
+    decoder: DecoderName = "own"
+
+    @property
+    def model_choice(self) -> ModelChoice:
+        return ModelChoice(self.model, self.adapter, self.decoder)
 
 
 @dataclass
@@ -141,14 +148,14 @@ class _Ingest:
         from radiolog.workers.lookahead import Lookahead
         from radiolog.workers.pool import Pool
 
-        with Pool(broker, self._options.model, self._note, background=True) as pool:
+        with Pool(broker, self._options.model_choice, self._note, background=True) as pool:
             lookahead = Lookahead(self._log, pool, self._load_model, self._workers_changed)
             self._follow(lookahead.transcribe(waiting), len(waiting))
 
     def _load_model(self) -> Recogniser:
         from radiolog.asr.transcriber import Transcriber
 
-        return Transcriber(self._options.model, threads=self._options.threads)
+        return Transcriber(self._options.model_choice, threads=self._options.threads)
 
     def _workers_changed(self, alarm: str | None) -> None:
         if alarm:

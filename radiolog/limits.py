@@ -18,6 +18,8 @@ MAX_UPLOAD_HOURS = 1
 MAX_HELD_BYTES = 256 * MEGABYTE  # Audio in memory while the log cannot be written.
 MAX_REQUEST_BYTES = 64 * 1024
 
+MAX_TRAINING_HOURS = 48
+
 MAX_JOB_BYTES = 2 * MEGABYTE  # One clip sent to a worker.
 MAX_REPLY_BYTES = 256 * 1024
 MAX_WORKERS = 1_000

@@ -13,3 +13,4 @@ class Vocabulary:
     people: tuple[str, ...] = ()  # "Alvarez"
     dispatch_names: tuple[str, ...] = ()  # "Control"
     district: tuple[str, ...] = ()  # The profile's streets. Only the recogniser is given them.
+    corrected: tuple[str, ...] = ()  # Names that people have put right. The same goes for these.

@@ -5,6 +5,7 @@ Tensors are read and quantised one at a time, so converting needs less memory th
 
 import json
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,28 +13,34 @@ import numpy as np
 from ctranslate2.specs import WhisperSpec
 from tokenizers import Tokenizer
 
+from radiolog.asr.adapter import Adapter
 from radiolog.asr.weights import BFLOAT16, Tensor, as_floats, quantised
 
 _STORED_AS = {"F32": "<f4", "F16": "<f2", "BF16": BFLOAT16}
 _TIMESTAMP_STEP_S = 0.02
 
 
-class _Weights:
+class Checkpoint:
     """The tensors of one or several safetensors files. That library cannot give NumPy bfloat16."""
 
-    def __init__(self, files: list[Path]) -> None:
+    def __init__(self, folder: Path, adapter: Adapter | None = None) -> None:
+        self._adapter = adapter or {}
         self._places: dict[str, tuple[Path, int, dict[str, Any]]] = {}
-        for path in files:
+        for path in weight_files(folder):
             with path.open("rb") as file:
                 header_bytes = int.from_bytes(file.read(8), "little")
                 if header_bytes > path.stat().st_size:
                     raise ValueError(f"{path.name} is not a safetensors file")
                 header = json.loads(file.read(header_bytes))
+            header.pop("__metadata__", None)
             for name, entry in header.items():
                 self._places[name.removeprefix("model.")] = (path, 8 + header_bytes, entry)
 
     def __contains__(self, name: str) -> bool:
         return name in self._places
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
 
     def __getitem__(self, name: str) -> Tensor:
         path, data_start, entry = self._places[name]
@@ -41,7 +48,10 @@ class _Weights:
         stored = np.fromfile(path, _STORED_AS[entry["dtype"]], count, offset=offset)
         if len(stored) < count:
             raise ValueError(f"{path.name} is cut short")
-        return as_floats(stored).reshape(entry["shape"])
+        tensor, layer = as_floats(stored).reshape(entry["shape"]), name.removesuffix(".weight")
+        if f"{layer}.up" in self._adapter:
+            tensor += self._adapter[f"{layer}.up"] @ self._adapter[f"{layer}.down"]
+        return tensor
 
     def fill(self, spec: Any, *names: str) -> None:
         """Fill a linear layer from one projection, or from several that CTranslate2 fuses."""
@@ -62,10 +72,12 @@ def weight_files(checkpoint: Path) -> list[Path]:
     return [whole] if whole.is_file() else sorted(checkpoint.glob("model-*.safetensors"))
 
 
-def convert(checkpoint: Path, tokenizer_file: Path, target: Path) -> None:
+def convert(
+    checkpoint: Path, tokenizer_file: Path, target: Path, adapter: Adapter | None = None
+) -> None:
     """Write the int8 model into the folder `target`."""
     config = json.loads((checkpoint / "config.json").read_bytes())
-    weights = _Weights(weight_files(checkpoint))
+    weights = Checkpoint(checkpoint, adapter)
     spec = WhisperSpec(
         config["encoder_layers"],
         config["encoder_attention_heads"],
@@ -82,14 +94,14 @@ def convert(checkpoint: Path, tokenizer_file: Path, target: Path) -> None:
     spec.save(str(target))
 
 
-def _fill_encoder(spec: Any, weights: _Weights) -> None:
+def _fill_encoder(spec: Any, weights: Checkpoint) -> None:
     for name in ("conv1", "conv2"):
         getattr(spec, name).weight = weights[f"encoder.{name}.weight"]
         getattr(spec, name).bias = weights[f"encoder.{name}.bias"]
     _fill_stack(spec, weights, "encoder")
 
 
-def _fill_decoder(spec: Any, weights: _Weights) -> None:
+def _fill_decoder(spec: Any, weights: Checkpoint) -> None:
     embeddings = quantised(weights["decoder.embed_tokens.weight"])
     untied = "proj_out.weight" in weights
     spec.embeddings.weight, spec.embeddings.weight_scale = embeddings
@@ -105,7 +117,7 @@ def _fill_decoder(spec: Any, weights: _Weights) -> None:
         weights.fill_norm(layer.attention.layer_norm, f"{name}_layer_norm")
 
 
-def _fill_stack(spec: Any, weights: _Weights, stack: str) -> None:
+def _fill_stack(spec: Any, weights: Checkpoint, stack: str) -> None:
     """What the encoder and the decoder have in common."""
     spec.position_encodings.encodings = weights[f"{stack}.embed_positions.weight"]
     weights.fill_norm(spec.layer_norm, f"{stack}.layer_norm")

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Sound = Literal["speech", "static", "tones", "silence", "own voice"]
+Sound = Literal["speech", "unclear", "static", "tones", "silence", "own voice"]
+
+UNCLEAR = "[unclear]"  # Stands among the words for a stretch in which none were made out.
 
 
 @dataclass(frozen=True)
@@ -12,6 +14,9 @@ class Word:
     start_s: float
     end_s: float
     confidence: float  # 0 to 1
+
+
+Words = tuple[Word, ...]
 
 
 @dataclass(frozen=True)
@@ -27,9 +32,14 @@ class SpottedMayday:
 class Hearing:
     model: str
     sound: Sound
-    words: tuple[Word, ...] = ()
+    words: Words = ()
     mayday: SpottedMayday | None = None
+    rivals: tuple[Words, ...] = ()  # Other readings that are nearly as likely, likeliest first.
 
     @property
     def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+        return text_of(self.words)
+
+
+def text_of(words: Words) -> str:
+    return " ".join(word.text for word in words)

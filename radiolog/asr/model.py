@@ -1,88 +1,58 @@
 """A loaded Whisper model: faster-whisper's tokenizer and encoder, and our own decoder steps."""
 
 import json
-import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import ctranslate2
 import numpy as np
-from faster_whisper.feature_extractor import FeatureExtractor
-from faster_whisper.tokenizer import Tokenizer
-from faster_whisper.transcribe import get_suppressed_tokens
-from numpy.lib.stride_tricks import sliding_window_view
-from tokenizers import Tokenizer as TokenTable
 
 from radiolog.asr.decoder import Decoder
-from radiolog.asr.detector import detector_for
-from radiolog.asr.tree import Tokens, Tree
+from radiolog.asr.features import log_mel
+from radiolog.asr.models import is_adapted
+from radiolog.asr.tokens import TokenTable
+from radiolog.asr.tree import Tree
 from radiolog.asr.weights import StoredWeights, Tensor
-from radiolog.audio.pcm import Samples
-from radiolog.errors import ModelError
+from radiolog.audio.pcm import SAMPLE_RATE, Samples
 
-FULL_WINDOW_S = 30.0
-POSITIONS_PER_S = 50  # Of the encoder's output.
+# The encoder's cost follows its window, which Whisper itself always makes 30 s. The adapter was
+# trained on windows that fit the clip; a model without it loses its way in those.
+_SILENCE_AFTER_S = 0.5
+_PLAIN_SILENCE_AFTER_S, _PLAIN_SHORTEST_WINDOW_S = 3.0, 9.0
 
 
 class Whisper:
-    def __init__(self, folder: Path, threads: int | None = None) -> None:
-        threads = threads or _usable_cores()
-        on_gpu = ctranslate2.get_cuda_device_count() > 0
-        try:
-            self._encoder = ctranslate2.models.Whisper(
-                str(folder),
-                device="cuda" if on_gpu else "cpu",
-                compute_type="auto" if on_gpu else "int8",
-                intra_threads=threads,
-            )
-            timing_heads = json.loads((folder / "config.json").read_bytes())["alignment_heads"]
-            weights = StoredWeights(folder / "model.bin")
-            self._decoder = Decoder(weights, timing_heads, threads)
-            self.detector = detector_for(weights)
-            table = TokenTable.from_file(str(folder / "tokenizer.json"))
-        except Exception as error:  # These libraries raise nothing more exact.
-            raise ModelError(
-                f"the model in {folder} cannot be loaded ({error}). It is damaged, or was "
-                "converted by an old CTranslate2: replace it, or delete it if radiolog fetched it"
-            ) from error
-        self._features = FeatureExtractor(feature_size=self._encoder.n_mels)
-        self._tokenizer = tokenizer = Tokenizer(
-            table, self._encoder.is_multilingual, "transcribe", "en"
+    def __init__(self, folder: Path, threads: int) -> None:
+        timing_heads = json.loads((folder / "config.json").read_bytes())["alignment_heads"]
+        with ThreadPoolExecutor(1) as beside:
+            encoder = beside.submit(_load_encoder, folder, threads)
+            self._decoder = Decoder(StoredWeights(folder / "model.bin"), timing_heads, threads)
+        self._encoder = encoder.result()
+        self.table = TokenTable(
+            folder / "tokenizer.json", multilingual=self._encoder.is_multilingual
         )
-        self.end: int = tokenizer.eot
-        self.no_speech: int = tokenizer.no_speech
-        self.unspoken = [t for t in get_suppressed_tokens(tokenizer, [-1]) if t < self.end]
+        self.is_adapted = is_adapted(folder)
 
-    def tokens(self, text: str) -> list[int]:
-        return [token for token in self._tokenizer.encode(text) if token < self.end]
-
-    def text(self, tokens: Tokens) -> str:
-        return str(self._tokenizer.decode(list(tokens)))
-
-    def opening(self, prompt: Tokens = ()) -> list[int]:
-        """The tokens after which the model writes an English transcript."""
-        tokenizer = self._tokenizer
-        previous = [tokenizer.sot_prev, *prompt] if prompt else []
-        return [*previous, *tokenizer.sot_sequence, tokenizer.no_timestamps]
-
-    def listen(self, states: Tensor) -> Tree:
+    def listen(self, samples: Samples, window_s: float | None = None) -> Tree:
+        """Encode the sound, ready for any text to be tried on it."""
+        features = log_mel(samples, window_s or self._window_s(samples), self._encoder.n_mels)
+        stored = ctranslate2.StorageView.from_array(features[np.newaxis])
+        encoded = self._encoder.encode(stored, to_cpu=True)
+        states: Tensor = np.array(encoded.to(ctranslate2.DataType.float32))[0]
         return Tree(self._decoder, states)
 
-    def encode(self, samples: Samples, window_s: float) -> Tensor:
-        """The encoder's cost follows the window, which Whisper itself always makes 30 s."""
-        frames = 2 * round(min(window_s, FULL_WINDOW_S) * POSITIONS_PER_S)
-        features = ctranslate2.StorageView.from_array(self._log_mel(samples, frames)[np.newaxis])
-        states = self._encoder.encode(features, to_cpu=True)
-        return np.array(states.to(ctranslate2.DataType.float32))[0]  # type: ignore[no-any-return]
-
-    def _log_mel(self, samples: Samples, frames: int) -> Tensor:
-        """As faster-whisper's, but without BLAS, whose idle threads spin on the encoder's cores."""
-        size, hop = self._features.n_fft, self._features.hop_length
-        padded = np.pad(samples, (size // 2, max(0, frames * hop - len(samples)) + size))
-        windows = sliding_window_view(padded, size)[::hop][:frames]
-        power = np.abs(np.fft.rfft(windows * np.hanning(size + 1)[:-1].astype(np.float32))) ** 2
-        levels = np.log10(np.einsum("mf,tf->mt", self._features.mel_filters, power).clip(1e-10))
-        return np.ascontiguousarray((levels.clip(levels.max() - 8) + 4) / 4, np.float32)
+    def _window_s(self, samples: Samples) -> float:
+        length_s = len(samples) / SAMPLE_RATE
+        if self.is_adapted:
+            return length_s + _SILENCE_AFTER_S
+        return max(_PLAIN_SHORTEST_WINDOW_S, length_s + _PLAIN_SILENCE_AFTER_S)
 
 
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _load_encoder(folder: Path, threads: int) -> ctranslate2.models.Whisper:
+    on_gpu = ctranslate2.get_cuda_device_count() > 0
+    return ctranslate2.models.Whisper(
+        str(folder),
+        device="cuda" if on_gpu else "cpu",
+        compute_type="auto" if on_gpu else "int8",
+        intra_threads=threads,
+    )

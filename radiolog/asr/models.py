@@ -12,6 +12,7 @@ from pathlib import Path
 
 import platformdirs
 
+from radiolog.asr.adapter import BASE_MODEL, SHIPPED, read_adapter
 from radiolog.asr.conversion import convert, weight_files
 from radiolog.errors import ModelError
 
@@ -23,8 +24,13 @@ _OTHER_NAMES = {"large": "large-v3", "turbo": "large-v3-turbo"}
 _HUB_NAME = re.compile(r"\w[\w.-]*/\w[\w.-]*")
 _MODEL_FILES = ["*.json", "model.safetensors", "model-*.safetensors", "model.bin", "vocabulary.txt"]
 _TOKENIZER = "tokenizer.json"
+_ADAPTED = "adapter.txt"
 # Fine-tunes are often saved without a tokenizer. The vocabulary's size says whose they use.
 _TOKENIZER_OWNERS = {51864: "tiny.en", 51865: "tiny", 51866: "large-v3"}
+
+
+class _NotFetched(ModelError):
+    pass
 
 
 def models_folder() -> Path:
@@ -32,11 +38,14 @@ def models_folder() -> Path:
     return Path(chosen).expanduser() if chosen else platformdirs.user_cache_path("radiolog")
 
 
-def find_model(name: str) -> Path:
+def find_model(name: str, *, adapter: bool = False) -> Path:
     """The converted model's folder. The network is used only when that does not exist yet."""
     size = _OTHER_NAMES.get(name, name)
+    name = f"openai/whisper-{size}" if size in SIZES else name
+    if name == BASE_MODEL and adapter and adapter_in_use().is_file():
+        return _adapted_or_plain()
     if size in SIZES:
-        return _from_hub(f"openai/whisper-{size}")
+        return _from_hub(name)
     folder = Path(name).expanduser()
     if name and folder.is_dir():
         return _from_folder(folder.resolve())
@@ -48,8 +57,53 @@ def find_model(name: str) -> Path:
     )
 
 
+def own_adapter() -> Path:
+    """Where `radiolog adapt` installs a department's adapter."""
+    return models_folder() / "radio-adapter.npz"
+
+
+def adapter_in_use() -> Path:
+    return own_adapter() if own_adapter().is_file() else SHIPPED
+
+
+def base_checkpoint() -> Path:
+    return _fetch(BASE_MODEL, _MODEL_FILES)
+
+
+def adapted_folder(adapter: Path) -> Path:
+    """Where the base model is kept with this adapter merged in."""
+    try:
+        digest = hashlib.sha256(adapter.read_bytes()).hexdigest()[:12]
+    except OSError as error:
+        raise ModelError(f"cannot read the adapter {adapter}: {error.strerror}") from error
+    return models_folder() / f"{_key(BASE_MODEL)}--radio-{digest}"
+
+
+def adapted(adapter: Path) -> Path:
+    return _kept(adapted_folder(adapter).name, BASE_MODEL, base_checkpoint, adapter)
+
+
+def is_adapted(folder: Path) -> bool:
+    return (folder / _ADAPTED).is_file()
+
+
+def _adapted_or_plain() -> Path:
+    """A station with no network that has only the plain model must not go deaf on an upgrade."""
+    try:
+        return adapted(adapter_in_use())
+    except _NotFetched as error:
+        if not _is_ready(plain := models_folder() / _key(BASE_MODEL)):
+            raise
+        print(f"Listening WITHOUT the radio adapter, and so less well: {error}", file=sys.stderr)
+        return plain
+
+
+def _key(hub_name: str) -> str:
+    return hub_name.replace("/", "--")
+
+
 def _from_hub(hub_name: str) -> Path:
-    return _kept(hub_name.replace("/", "--"), hub_name, lambda: _fetch(hub_name, _MODEL_FILES))
+    return _kept(_key(hub_name), hub_name, lambda: _fetch(hub_name, _MODEL_FILES))
 
 
 def _from_folder(folder: Path) -> Path:
@@ -65,7 +119,7 @@ def _is_ready(folder: Path) -> bool:
     return (folder / "model.bin").is_file() and (folder / _TOKENIZER).is_file()
 
 
-def _kept(key: str, name: str, source: Callable[[], Path]) -> Path:
+def _kept(key: str, name: str, source: Callable[[], Path], adapter: Path | None = None) -> Path:
     """Build the model beside its place and rename it in, so it is there whole or not at all."""
     target = models_folder() / key
     if _is_ready(target):
@@ -76,7 +130,7 @@ def _kept(key: str, name: str, source: Callable[[], Path]) -> Path:
         with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=target.parent) as scratch:
             built = Path(scratch, key)
             built.mkdir()
-            _build(name, checkpoint, built)
+            _build(name, checkpoint, built, adapter)
             if not _is_ready(target):  # Another process may have got there first.
                 shutil.rmtree(target, ignore_errors=True)
                 built.rename(target)
@@ -89,7 +143,7 @@ def _kept(key: str, name: str, source: Callable[[], Path]) -> Path:
     return target
 
 
-def _build(name: str, source: Path, target: Path) -> None:
+def _build(name: str, source: Path, target: Path, adapter: Path | None) -> None:
     if (source / "model.bin").is_file():
         if not (source / _TOKENIZER).is_file():
             raise ModelError(f"the converted model {name} lacks {_TOKENIZER}: copy it in")
@@ -103,13 +157,15 @@ def _build(name: str, source: Path, target: Path) -> None:
     try:
         tokenizer = _tokenizer_of(source)
         print(f"Converting {name}; this happens once.", file=sys.stderr)
-        convert(source, tokenizer, target)
+        convert(source, tokenizer, target, adapter and read_adapter(adapter))
     except (ModelError, OSError):
         raise
     except Exception as error:  # The tokenizer library raises nothing more exact.
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise ModelError(f"{name} cannot be read as a Whisper model: {cause}") from error
     shutil.copyfile(tokenizer, target / _TOKENIZER)
+    if adapter:
+        (target / _ADAPTED).write_text(f"Merged with {adapter.name}\n", "utf-8")
     if (features := source / "preprocessor_config.json").is_file():
         shutil.copyfile(features, target / features.name)
 
@@ -138,7 +194,7 @@ def _fetch(hub_name: str, patterns: list[str]) -> Path:
             f"{hub_name} is neither a folder here nor a model that Hugging Face lets you fetch"
         ) from error
     except Exception as error:  # Each HTTP library under the hub client has its own errors.
-        raise ModelError(
+        raise _NotFetched(
             f"the model {hub_name} is not on this machine and could not be fetched "
             f"({type(error).__name__}). Run this once with a network, or copy the folder "
             f"{models_folder()} from a machine that has done so, or give --model a model's folder"

@@ -1,24 +1,23 @@
 """A beam search that favours expected phrases, and narrows to one beam where there is no doubt.
 
 It also follows where in the sound the decoder is looking. Going back is how Whisper loops in a
-short window, and stopping early is how it drops a sentence, so both are charged for.
+short window, and skipping ahead is how it drops a sentence, so both are charged for.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from radiolog.asr.context import Phrases
-from radiolog.asr.model import POSITIONS_PER_S, Whisper
+from radiolog.asr.features import POSITIONS_PER_S
+from radiolog.asr.model import Whisper
+from radiolog.asr.phrases import Phrases
 from radiolog.asr.sound import Passage
-from radiolog.asr.tree import Node, Tree
-from radiolog.asr.weights import Tensor
+from radiolog.asr.tree import Node
 
 _TOKENS_PER_S = 7
 _MAX_TOKENS = 220
-_PROMPT_WEIGHT = 0.6
 _SHORTEST_WORD_S = 0.15
 LONGEST_WORD_S = 0.7
 # A bonus forgives at most this share of a token's cost, so that repeating a phrase never pays.
@@ -27,6 +26,7 @@ _MOST_FORGIVEN = 0.7
 # In log probability:
 _BEAM_WIDTH = 5.0  # How far behind the best a text is still followed.
 _SHORTLIST = 12.0  # No bonus can save a token this far behind the likeliest.
+_RIVAL_WITHIN = 2.5
 _GOING_BACK = 10.0
 _PER_SECOND_TO_COME = 2.0  # What the rest of the speech is expected to cost.
 _PER_SECOND_DROPPED = 8.0
@@ -34,15 +34,15 @@ _PER_SECOND_DROPPED = 8.0
 
 @dataclass(frozen=True)
 class Draft:
-    nodes: tuple[Node, ...]  # The text after the prompt, and maybe also without it.
+    node: Node
     tokens: tuple[int, ...] = ()
     pieces: tuple[str, ...] = ()  # Each token's text.
     times_s: tuple[float, ...] = ()  # Where each token was heard.
+    costs: tuple[float, ...] = ()  # Each token's negative log probability, with no bonus.
     score: float = 0.0
     went_back: bool = False
     phrase: Phrases | None = None  # The favoured phrase that the text is in the middle of.
     on_loan: float = 0.0  # The bonus that goes if that phrase breaks off.
-    ended: bool = False
 
     @property
     def text(self) -> str:
@@ -58,53 +58,50 @@ class Draft:
         same = (time_s for written, time_s in recent if written.lower() == piece.lower())
         return piece.startswith(" ") and any(at_s - time_s < _SHORTEST_WORD_S for time_s in same)
 
-    def following(self, tokens: int | slice) -> Tensor:
-        prompted, plain = self.nodes[0].following[tokens], self.nodes[-1].following[tokens]
-        return np.asarray(_PROMPT_WEIGHT * prompted + (1 - _PROMPT_WEIGHT) * plain)
-
 
 class Search:
-    def __init__(self, whisper: Whisper, passage: Passage, tree: Tree, phrases: Phrases) -> None:
-        self._whisper, self._passage, self._tree, self._phrases = whisper, passage, tree, phrases
+    def __init__(self, whisper: Whisper, passage: Passage, phrases: Phrases) -> None:
+        self.whisper, self.passage, self._phrases = whisper, passage, phrases
+        self.tree = whisper.listen(passage.samples)
+        self.start = self.tree.start(whisper.table.opening)
 
-    def best(self, starts: Sequence[Node], beams: int) -> Draft:
-        """The likeliest text. If it has not `ended`, it ran into the cap on tokens.
-
-        With a second start, without the prompt, every token needs the support of both.
-        """
-        alive, ended = [Draft(tuple(starts))], list[Draft]()
-        for _ in range(min(_MAX_TOKENS, round(10 + _TOKENS_PER_S * self._passage.length_s))):
-            ended += [self._ended(draft) for draft in alive if draft.tokens]
-            ended = sorted(ended, key=lambda draft: -draft.score)[:1]
+    def best(self, beams: int) -> list[Draft]:
+        """The likeliest text, which may be empty, and then any that are nearly as likely."""
+        alive, ended = [Draft(self.start)], list[Draft]()
+        within = _RIVAL_WITHIN if beams > 1 else 0
+        for _ in range(min(_MAX_TOKENS, round(10 + _TOKENS_PER_S * self.passage.length_s))):
+            ended += map(self._ended, alive)
+            ended = sorted(ended, key=lambda draft: -draft.score)[: 2 * beams]
             longer = [longer for draft in alive for longer in self._continuations(draft, beams)]
             longer = _distinct(sorted(longer, key=self._outlook, reverse=True))[:beams]
-            to_beat = ended[0].score if ended else -np.inf
-            floor = self._outlook(longer[0]) - _BEAM_WIDTH
+            to_beat, floor = ended[0].score - within, self._outlook(longer[0]) - _BEAM_WIDTH
             alive = [d for d in longer if d.score > to_beat and self._outlook(d) > floor]
-            grown = iter(self._tree.grow([(n, d.tokens[-1:]) for d in alive for n in d.nodes]))
-            alive = [replace(d, nodes=tuple(next(grown) for _ in d.nodes)) for d in alive]
+            grown = self.tree.grow([(draft.node, draft.tokens[-1:]) for draft in alive])
+            alive = [replace(draft, node=node) for draft, node in zip(alive, grown, strict=True)]
             if not alive:
                 break
-        return max(ended + alive, key=lambda draft: draft.score)
+        drafts = sorted(ended + alive, key=lambda draft: -draft.score)
+        near = [draft for draft in drafts if draft.score >= drafts[0].score - within]
+        return _distinct(near, str.strip)[:beams]
 
     def _outlook(self, draft: Draft) -> float:
         """Texts of as many tokens can have come more or less far."""
-        return draft.score - _PER_SECOND_TO_COME * self._passage.voice_after_s(draft.reached_s)
+        return draft.score - _PER_SECOND_TO_COME * self.passage.lively_after_s(draft.reached_s)
 
     def _dropped_s(self, draft: Draft, until_s: float) -> float:
-        """How much voice after the last word would go unwritten."""
-        voice_after_s = self._passage.voice_after_s
-        return max(0, voice_after_s(draft.reached_s + LONGEST_WORD_S) - voice_after_s(until_s))
+        """How much sound after the last word would go unwritten."""
+        lively_after_s = self.passage.lively_after_s
+        return max(0, lively_after_s(draft.reached_s + LONGEST_WORD_S) - lively_after_s(until_s))
 
     def _ended(self, draft: Draft) -> Draft:
-        dropped_s = self._dropped_s(draft, self._passage.length_s)
+        dropped_s = self._dropped_s(draft, self.passage.length_s)
         owed = 0.0 if draft.phrase and draft.phrase.complete else draft.on_loan
-        cost = owed + _PER_SECOND_DROPPED * dropped_s - draft.following(self._whisper.end)
-        return replace(draft, score=draft.score - float(cost), ended=True)
+        cost = owed + _PER_SECOND_DROPPED * dropped_s - draft.node.following[self.whisper.table.end]
+        return replace(draft, score=draft.score - float(cost))
 
     def _continuations(self, draft: Draft, beams: int) -> Iterator[Draft]:
-        following = draft.following(slice(self._whisper.end))
-        following[self._whisper.unspoken] = -np.inf
+        following = draft.node.following[: self.whisper.table.end].copy()
+        following[self.whisper.table.unspoken] = -np.inf
         near = np.flatnonzero(following > following.max() - _SHORTLIST)
         ranked = near[np.argsort(-following[near], kind="stable")].tolist()
         continuing = draft.phrase.next if draft.phrase else {}
@@ -116,7 +113,7 @@ class Search:
 
     def _look(self, draft: Draft) -> tuple[float, float]:
         """When the next word is heard, and from 0 to 1 how far that goes over old ground."""
-        attention = draft.nodes[0].attention[: round(self._passage.length_s * POSITIONS_PER_S)]
+        attention = draft.node.attention[: round(self.passage.length_s * POSITIONS_PER_S)]
         first = max(0, round((draft.reached_s - _SHORTEST_WORD_S) * POSITIONS_PER_S))
         onward = np.cumsum(attention[first:])
         share = float(onward[-1] / attention.sum())
@@ -125,7 +122,7 @@ class Search:
         return (first + int(np.searchsorted(onward, 0.3 * onward[-1]))) / POSITIONS_PER_S, 0.0
 
     def _extended(self, draft: Draft, token: int, gain: float, at_s: float, back: float) -> Draft:
-        piece = self._whisper.text([token])
+        piece = self.whisper.table.text([token])
         phrase, on_loan, score = draft.phrase, draft.on_loan, draft.score + gain
         went_back = draft.went_back
         if any(map(str.isalnum, piece)):
@@ -147,6 +144,7 @@ class Search:
             tokens=(*draft.tokens, token),
             pieces=(*draft.pieces, piece),
             times_s=(*draft.times_s, max(draft.reached_s, at_s)),
+            costs=(*draft.costs, -gain),
             went_back=went_back,
             score=score + bonus,
             phrase=inside,
@@ -154,9 +152,9 @@ class Search:
         )
 
 
-def _distinct(drafts: list[Draft]) -> list[Draft]:
+def _distinct(drafts: list[Draft], tidy: Callable[[str], str] = str) -> list[Draft]:
     """Only the first of those that differ in nothing but case or punctuation."""
     kept: dict[str, Draft] = {}
     for draft in drafts:
-        kept.setdefault(re.sub(r"\W+", " ", draft.text.lower()), draft)
+        kept.setdefault(tidy(re.sub(r"\W+", " ", draft.text.lower())), draft)
     return list(kept.values())

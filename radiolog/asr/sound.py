@@ -1,111 +1,166 @@
-"""What is in a clip before any word is sought: silence, paging tones, static, or maybe a voice."""
+"""What in a clip is listened to: all that is loud, but for steady tones.
+
+No voice detector has a say, because they take real radio speech for silence.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
-from faster_whisper.vad import get_vad_model
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from radiolog.asr.features import SILENT, levelled
 from radiolog.asr.hearing import Sound
 from radiolog.asr.weights import Tensor
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
 from radiolog.limits import MAX_CLIP_S
 
-FRAME = 512  # Samples: the voice detector's step.
+FRAME = 512  # Samples.
 FRAME_S = FRAME / SAMPLE_RATE
 
 Flags = NDArray[np.bool_]
 
-_SILENT = 10 ** (-80 / 20)
-_SPEECH_LEVEL = 0.15  # Of a clip's louder frames, once levelled.
-_VOICE = 0.5
-_MAYBE_VOICE = 0.2
-_KEPT_AROUND_VOICE_S = 1.5
-_TONE_BINS = 12  # Of 257. Enough for a tone and the harmonics that clipping adds.
+_BAND_EDGES = [8, 20, 34, 52, 76, 110]  # Of 257 bins: 250 to 3,400 Hz.
+_RISE_DB = 7.0  # Over a band's floor.
+_FLOOR_S = 4.0
+_RANGE_DB = 40.0  # So far under the loud moments is silence.
+_NEARLY_AS_LOUD_DB = 12.0
+_KEPT_AROUND_S = 0.6
+_SYLLABLES_DB = 3.0  # The least that speech rises and falls. Data and hiss do not.
+
+_TONE_BINS = 12  # Enough for a tone and the harmonics that clipping adds.
 _TONE_SHARE = 0.9
 _TONE_STEADINESS = 0.97
 _SHORTEST_TONE_S = 0.2
+_UNDER_TONE_DB, _UNDER_TONE_SWING_DB = -35.0, 10.0
 
 
 @dataclass(frozen=True)
 class Passage:
-    """Sound worth decoding, levelled, with tones and long gaps left out."""
+    """Sound to decode, with tones and long gaps left out."""
 
-    samples: Samples
-    frames: NDArray[np.intp]  # Where each frame lay in the clip.
-    voiced: Flags
+    rows: Tensor  # A frame in each.
+    frames: NDArray[np.intp]  # Where each lay in the clip.
+    lively: Flags  # Those that stand out from the background, as speech does.
+
+    @property
+    def samples(self) -> Samples:
+        rows = self.rows[self.lively] if self.lively.any() else self.rows
+        return levelled(self.rows.ravel(), like=rows.ravel())
 
     @property
     def length_s(self) -> float:
         return len(self.frames) * FRAME_S
 
-    def voice_after_s(self, time_s: float) -> float:
-        return int(self.voiced[int(time_s / FRAME_S) :].sum()) * FRAME_S
+    def lively_after_s(self, time_s: float) -> float:
+        return int(self.lively[int(time_s / FRAME_S) :].sum()) * FRAME_S
 
     def clip_time_s(self, time_s: float) -> float:
         frame = min(int(time_s / FRAME_S), len(self.frames) - 1)
-        return float(self.frames[frame] * FRAME_S + min(FRAME_S, time_s - frame * FRAME_S))
+        within_s = min(FRAME_S, time_s - frame * FRAME_S)
+        return round(float(self.frames[frame] * FRAME_S + within_s), 2)
+
+    def outside(self, spans_s: list[tuple[float, float]], at_least_s: float) -> list["Passage"]:
+        """The stretches that could be speech and lie in none of these spans of the clip."""
+        times_s, covered = self.frames * FRAME_S, np.zeros(len(self.frames), bool)
+        for start_s, end_s in spans_s:
+            covered |= (start_s <= times_s) & (times_s < end_s)
+        parts = (Passage(self.rows[a], self.frames[a], self.lively[a]) for a in _runs(~covered))
+        return [p for p in parts if p.lively_after_s(0) >= at_least_s and p._has_syllables()]
+
+    def lively_span_s(self) -> tuple[float, float]:
+        first, last = self.frames[self.lively][[0, -1]]
+        return round(float(first * FRAME_S), 2), round(float((last + 1) * FRAME_S), 2)
+
+    def _has_syllables(self) -> bool:
+        first, last = np.flatnonzero(self.lively)[[0, -1]]
+        inside = _bands_db(_power(self.rows[first : last + 1]))[2:-2]
+        return len(inside) > 1 and float(np.median(inside.std(axis=0))) > _SYLLABLES_DB
 
 
 def survey(samples: Samples) -> tuple[Sound, list[Passage]]:
-    """What the clip is if it proves to have no words, and the passages that may have some."""
+    """What the clip is if it proves to have no speech, and the passages that may have some."""
     samples = np.nan_to_num(samples, posinf=0, neginf=0).astype(np.float32)
     rows = np.pad(samples, (0, -len(samples) % FRAME)).reshape(-1, FRAME)
-    if not len(rows) or rows.std(axis=1).max() < _SILENT:
+    if not len(rows) or rows.std(axis=1).max() < SILENT:
         return "silence", []
     rows = rows - np.float32(samples.mean())
-    tones = _steady_tones(rows)
-    # Tones are often far louder than the dispatcher, so they have no say in the level.
-    levelled, tones = _levelled(rows, ~tones), _widened(tones, 2 * FRAME_S)
-    voice = _voice_in(levelled)
-    tones &= voice < _VOICE
-    if tones.any() and not tones.all():  # A tone deafens the detector for seconds after it.
-        voice[~tones] = np.maximum(voice[~tones], _voice_in(levelled[~tones]))
-    kept = _widened(voice > _MAYBE_VOICE, _KEPT_AROUND_VOICE_S) & ~_long_runs(tones, 0.4)
-    passages = [
-        Passage(_levelled(rows[frames], ~tones[frames]).ravel(), frames, voice[frames] > _VOICE)
-        for frames in _window_sized(np.flatnonzero(kept), voice)
-    ]
-    return "tones" if tones.sum() * FRAME_S >= 2 * _SHORTEST_TONE_S else "static", passages
+    power = _power(rows)
+    tones = _bare_tones(power)
+    wordless: Sound = "tones" if tones.sum() * FRAME_S >= 2 * _SHORTEST_TONE_S else "static"
+    # Tones are often far louder than the dispatcher, so they have no say in what is loud.
+    frames = np.flatnonzero(~tones & ~_short_runs(~tones, _SHORTEST_TONE_S))
+    if not len(frames):
+        return wordless, []
+    levels_db = 10 * np.log10(power[frames, _BAND_EDGES[0] : _BAND_EDGES[-1]].sum(axis=1))
+    lively = _above_background(_bands_db(power[frames]))
+    loud_db = np.percentile(levels_db[lively] if lively.any() else levels_db, 90)
+    lively &= levels_db > loud_db - _RANGE_DB
+    kept = _widened(lively | (levels_db > loud_db - _NEARLY_AS_LOUD_DB), _KEPT_AROUND_S)
+    frames, lively, levels_db = frames[kept], lively[kept], levels_db[kept]
+    pieces = _window_sized(levels_db)
+    return wordless, [Passage(rows[frames[at]], frames[at], lively[at]) for at in pieces]
 
 
-def _voice_in(rows: Tensor) -> Tensor:
-    """How likely a voice is in each frame. The detector writes to its input, so it gets a copy."""
-    return np.asarray(get_vad_model()(rows.flatten())).ravel()
+def _power(rows: Tensor) -> Tensor:
+    spectra = np.fft.rfft(rows * np.hanning(FRAME).astype(np.float32))
+    return np.asarray(np.abs(spectra) ** 2 + 1e-10, np.float32)
 
 
-def _levelled(rows: Tensor, counted: Flags) -> Tensor:
-    levels = rows[counted].std(axis=1)
-    audible = levels[levels >= _SILENT]
-    loud = float(np.percentile(audible, 90)) if len(audible) else _SPEECH_LEVEL
-    return np.asarray(np.clip(rows * (_SPEECH_LEVEL / loud), -1, 1), np.float32)
+def _bands_db(power: Tensor) -> Tensor:
+    return np.asarray(10 * np.log10(np.add.reduceat(power, _BAND_EDGES, axis=1)[:, :-1]))
 
 
-def _steady_tones(rows: Tensor) -> Flags:
-    """Frames with nearly all their power in a few frequencies that do not move."""
-    power = np.abs(np.fft.rfft(rows * np.hanning(FRAME).astype(np.float32))[:, 6:]) ** 2 + 1e-12
-    strongest = np.partition(power, -_TONE_BINS, axis=1)[:, -_TONE_BINS:].sum(axis=1)
+def _above_background(bands_db: Tensor) -> Flags:
+    """Band by band, so that a voice shows beside a louder engine or alarm."""
+    smooth_db = _around(bands_db, FRAME_S).mean(axis=-1)
+    floor_db = _around(smooth_db, _FLOOR_S / 2).min(axis=-1)
+    risen = (smooth_db > floor_db + _RISE_DB).sum(axis=1) >= 2
+    return np.asarray(risen & ~_short_runs(risen, 3 * FRAME_S))
+
+
+def _bare_tones(power: Tensor) -> Flags:
+    """Nearly all the power in a few frequencies that do not move, and no talk beneath them."""
+    power = power[:, 6:]
+    total = power.sum(axis=1)
+    rest = np.partition(power, -_TONE_BINS, axis=1)[:, :-_TONE_BINS].sum(axis=1) / total
     shapes = power / np.linalg.norm(power, axis=1, keepdims=True)
     steady = (shapes * np.roll(shapes, 1, axis=0)).sum(axis=1) > _TONE_STEADINESS
-    return _long_runs(steady & (strongest > _TONE_SHARE * power.sum(axis=1)), _SHORTEST_TONE_S)
+    tones = np.zeros(len(power), bool)
+    for run in _runs(steady & (rest < 1 - _TONE_SHARE)):
+        if (run.stop - run.start) * FRAME_S >= _SHORTEST_TONE_S:
+            low_db, high_db = np.percentile(10 * np.log10(rest[run][1:-1]), [10, 85])
+            tones[run] = high_db < _UNDER_TONE_DB or high_db - low_db < _UNDER_TONE_SWING_DB
+    return _widened(tones, 2 * FRAME_S)
+
+
+def _around(values: NDArray[np.generic], reach_s: float) -> NDArray[np.generic]:
+    """Each frame with its neighbours, along a new last axis."""
+    reach = round(reach_s / FRAME_S)
+    padded = np.pad(values, [(reach, reach)] + [(0, 0)] * (values.ndim - 1), "edge")
+    return sliding_window_view(padded, 2 * reach + 1, axis=0)
 
 
 def _widened(flags: Flags, by_s: float) -> Flags:
-    reach = round(by_s / FRAME_S)
-    return np.asarray(sliding_window_view(np.pad(flags, reach), 2 * reach + 1).any(axis=1))
+    return np.asarray(_around(flags, by_s).any(axis=-1))
 
 
-def _long_runs(flags: Flags, at_least_s: float) -> Flags:
-    return _widened(~_widened(~flags, at_least_s / 2), at_least_s / 2) & flags
+def _runs(flags: Flags) -> list[slice]:
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return [slice(start, stop) for start, stop in edges.reshape(-1, 2)]
 
 
-def _window_sized(frames: NDArray[np.intp], voice: Tensor) -> list[NDArray[np.intp]]:
+def _short_runs(flags: Flags, under_s: float) -> Flags:
+    short = np.zeros(len(flags), bool)
+    for run in _runs(flags):
+        short[run] = (run.stop - run.start) * FRAME_S < under_s
+    return short
+
+
+def _window_sized(levels_db: Tensor) -> list[slice]:
     """Split what is too long for the model at the clearest pause in the last part that fits."""
-    most, pieces = round(MAX_CLIP_S / FRAME_S) + 1, []
-    while len(frames) > most:
-        talking = np.convolve(voice[frames[most // 2 : most]], np.ones(9), "valid")
-        cut = most // 2 + 4 + int(talking.argmin())
-        pieces.append(frames[:cut])
-        frames = frames[cut:]
-    return [*pieces, frames] if len(frames) else pieces
+    most, start, pieces = round(MAX_CLIP_S / FRAME_S) + 1, 0, []
+    while len(levels_db) - start > most:
+        loudness = np.convolve(levels_db[start + most // 2 : start + most], np.ones(9), "valid")
+        pieces.append(slice(start, start := start + most // 2 + 4 + int(loudness.argmin())))
+    return [*pieces, slice(start, len(levels_db))]

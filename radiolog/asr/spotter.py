@@ -1,8 +1,7 @@
 """Finding a Mayday in the sound, wherever it comes and whatever the transcript made of it.
 
-At each place where the word could begin, the model is made to say "Mayday, mayday, mayday", and is
-asked how well that fits. The more other signs there are, the worse a fit is enough. The detector,
-where the model has one, gives a second opinion.
+At each place where the word could begin, the model is made to say "Mayday, Mayday, Mayday", and is
+asked how well that fits. The more other signs there are, the worse a fit is enough.
 """
 
 import math
@@ -12,15 +11,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from radiolog.asr.context import WORDING
-from radiolog.asr.detector import Peak
 from radiolog.asr.hearing import SpottedMayday
-from radiolog.asr.model import Whisper
-from radiolog.asr.reading import Reader, Reading
-from radiolog.asr.tree import Node, Tokens
+from radiolog.asr.phrases import WORDING
+from radiolog.asr.search import Draft, Search
+from radiolog.asr.tokens import Tokens
+from radiolog.asr.tree import Node
+
+SYLLABLES = ("May", "day")  # A token each.
 
 _PLACES = 3
-_PROMPT_WEIGHT = 0.3  # After the prompt, "maybe" passes for "Mayday" too easily.
 _WORD_S = 0.4
 _ONLY_WORD_S = 1.0
 _DISTRESS = re.compile(rf"\b({'|'.join(map(re.escape, WORDING['distress']))})\b", re.IGNORECASE)
@@ -40,101 +39,67 @@ _ALLOWANCES = {
     "distress wording": 1.5,
 }
 
-# A logistic fit on voices that the detector had not heard, rounded by hand.
-_BIAS, _FIT_WEIGHT, _WORST_FIT, _SIGNS_WEIGHT = 0.2, 0.35, -10.0, 0.75
-_PEAK_WEIGHTS = (0.45, 0.15, 0.45)  # People say many things twice, and few things three times.
-_PEAK_LIMITS = ((-6, -3, -3), (8, 6, 6))
-_PEAK_WORTH_READING = -4.0
-_PEAK_INTO_WORD_S = 0.25
-# The detector has heard only synthetic voices, so a fit this much more than enough overrules it.
-_OVERRULING = 2.0
-
 
 @dataclass(frozen=True)
-class _Candidate:
-    at_s: float
+class Candidate:
+    at_s: float  # In the passage.
     fit: float  # Of the first "Mayday".
     times: int  # How often that same sound comes in a row.
 
 
 def spot_mayday(
-    whisper: Whisper, reader: Reader, reading: Reading, *, emergency: bool, whole: bool
+    search: Search, draft: Draft, *, emergency: bool, whole: bool
 ) -> SpottedMayday | None:
     """`whole` is false for a piece of a transmission, where any word may seem to stand alone."""
-    spotted = []
-    for candidate in _candidates(whisper, reader, reading):
+    spotted, passage = [], search.passage
+    for candidate in candidates(search, draft):
         present = {
             "said twice": candidate.times == 2,
             "said three times": candidate.times == 3,
-            "the only word": whole and reader.passage.voice_after_s(0) < _ONLY_WORD_S,
-            "call sign": _CALL_SIGN.search(reading.draft.text),
-            "distress wording": _DISTRESS.search(reading.draft.text),
+            "the only word": whole and 0 < passage.lively_after_s(0) < _ONLY_WORD_S,
+            "call sign": _CALL_SIGN.search(draft.text),
+            "distress wording": _DISTRESS.search(draft.text),
         }
         signs = [sign for sign in _ALLOWANCES if present[sign]]
         allowed = min(_MOST_ALLOWED, sum(_ALLOWANCES[sign] for sign in signs))
-        margin = _margin(candidate.fit, allowed + emergency * _FLAG_ALLOWANCE, reader.peaks)
+        margin = candidate.fit - _ENOUGH_ALONE + allowed + emergency * _FLAG_ALLOWANCE
         if margin > 0:
             reasons = ("sound of the word", *signs, *["emergency flag"] * emergency)
             confidence = round(1 / (1 + math.exp(-margin)), 3)
-            spotted.append(SpottedMayday(confidence, candidate.at_s, reasons))
+            spotted.append(SpottedMayday(confidence, passage.clip_time_s(candidate.at_s), reasons))
     return max(spotted, key=lambda mayday: mayday.confidence, default=None)
 
 
-def is_worth_reading(peaks: list[Peak]) -> bool:
-    """Whether sound that is only being screened could have the word in it."""
-    return not peaks or peaks[0].log_odds > _PEAK_WORTH_READING
-
-
-def _margin(fit: float, allowed: float, peaks: list[Peak]) -> float:
-    """The log odds of a Mayday."""
-    by_fit = fit - _ENOUGH_ALONE + allowed
-    if not peaks:
-        return by_fit
-    heights = [*(peak.log_odds for peak in peaks), -np.inf, -np.inf][:3]
-    detected = float(np.dot(_PEAK_WEIGHTS, np.clip(heights, *_PEAK_LIMITS)))
-    together = _BIAS + _FIT_WEIGHT * max(fit, _WORST_FIT) + _SIGNS_WEIGHT * allowed + detected
-    return max(together, by_fit - _OVERRULING)
-
-
-def _candidates(whisper: Whisper, reader: Reader, reading: Reading) -> Iterator[_Candidate]:
-    firsts = [whisper.tokens(spelling)[0] for spelling in (" Mayday", " mayday", " MAYDAY")]
-    seconds = [whisper.tokens(spelling)[0] for spelling in ("day", " day", " Day")]
-    places = _places(reading, firsts) or _detected_place(reading, reader.peaks)
-    call = whisper.tokens(" Mayday, mayday, mayday")[:-1]  # " May", "day", ",", " may", ...
-    starts = [path[at] for at in places for path in (reading.prompted, reading.plain)]
-    ends = reader.tree.grow([(start, call) for start in starts])
-    paths = [end.path_from(start) for start, end in zip(starts, ends, strict=True)]
-    fits = [
-        [_any_of(a, firsts) + _any_of(b, seconds) for a, b in zip(p[::3], p[1::3], strict=True)]
-        for p in paths
-    ]
-    times_s = (*reading.draft.times_s, reading.draft.reached_s)
-    for at, prompted, plain in zip(places, fits[::2], fits[1::2], strict=True):
-        first, *later = np.average([prompted, plain], 0, [_PROMPT_WEIGHT, 1 - _PROMPT_WEIGHT])
+def candidates(search: Search, draft: Draft) -> Iterator[Candidate]:
+    table, path = search.whisper.table, draft.node.path_from(search.start)
+    head, tail = SYLLABLES
+    firsts = [table.tokens(f" {spelling}")[0] for spelling in (head, head.lower())]
+    seconds = [table.tokens(spelling)[0] for spelling in (tail, f" {tail}", f" {tail.title()}")]
+    places = _places(path, draft, firsts)
+    call = table.tokens(f" {head}{tail}," * 3)[:-2]  # " May", "day", ",", " May", ...
+    times_s = (*draft.times_s, draft.reached_s)
+    for at, end in zip(places, search.tree.grow([(path[at], call) for at in places]), strict=True):
+        said = end.path_from(path[at])
+        first, *later = (
+            _any_of(before, firsts) + _any_of(within, seconds)
+            for before, within in zip(said[::3], said[1::3], strict=True)
+        )
         fitting = 1 + int(np.cumprod(np.array(later) > _SAID_AGAIN).sum())
-        # With no voice left, another word can only be the same one heard over again.
-        room = int(reader.passage.voice_after_s(times_s[at]) / _WORD_S)
-        at_s = round(reader.passage.clip_time_s(times_s[at]), 2)
-        yield _Candidate(at_s, first, min(fitting, room))
+        # With no sound left, another word can only be the same one heard over again.
+        room = int(search.passage.lively_after_s(times_s[at]) / _WORD_S)
+        yield Candidate(times_s[at], first, min(fitting, room))
 
 
-def _places(reading: Reading, firsts: Tokens) -> list[int]:
+def _places(path: list[Node], draft: Draft, firsts: Tokens) -> list[int]:
     """Where the word most likely begins. Straight after one "Mayday", another always seems to."""
-    pieces = reading.draft.pieces
+    just_said = re.compile(r"{}\W?{}\W*$".format(*SYLLABLES), re.IGNORECASE)
     openings = {
         at: _any_of(node, firsts)
-        for at, node in enumerate(reading.prompted)
-        if not re.search(r"may\W?day\W*$", "".join(pieces[max(0, at - 4) : at]).lower())
+        for at, node in enumerate(path)
+        if not just_said.search("".join(draft.pieces[max(0, at - 4) : at]))
     }
     likeliest = sorted(openings, key=lambda at: -openings[at])[:_PLACES]
     return [at for at in likeliest if openings[at] > _WORTH_TRYING]
-
-
-def _detected_place(reading: Reading, peaks: list[Peak]) -> list[int]:
-    if not peaks or not is_worth_reading(peaks):
-        return []
-    start_s = peaks[0].at_s - _PEAK_INTO_WORD_S
-    return [int(np.abs(np.array(reading.draft.times_s or [0]) - start_s).argmin())]
 
 
 def _any_of(node: Node, tokens: Tokens) -> float:

@@ -1,63 +1,91 @@
 """One transmission's sound in; its words, and any Mayday in it, out."""
 
-from radiolog.asr.context import context_for
-from radiolog.asr.hearing import Hearing, SpottedMayday, Word
-from radiolog.asr.model import Whisper
+import os
+from dataclasses import replace
+from statistics import mean
+
+from radiolog.asr.choice import ModelChoice
+from radiolog.asr.hearing import UNCLEAR, Hearing, SpottedMayday, Word, Words
 from radiolog.asr.models import find_model
-from radiolog.asr.reading import Reader, encode, words_of
+from radiolog.asr.reading import OwnReader, Reading
 from radiolog.asr.sound import Passage, survey
-from radiolog.asr.spotter import is_worth_reading, spot_mayday
+from radiolog.asr.stock import StockReader
 from radiolog.audio.pcm import Samples
+from radiolog.errors import ModelError
 from radiolog.vocabulary import Vocabulary
 
 _NO_VOCABULARY = Vocabulary()
+
+# Whisper writes something for any sound, so a text needs this mean confidence to be kept.
+_CREDIBLE, _CREDIBLE_IN_STEADY_SOUND = 0.3, 0.75
+_SHORTEST_SPEECH_S = 0.15
+_WORD_REACH_S = 0.35  # How far a word's sound may lie outside the times found for it.
+_SHORTEST_GAP_S = 0.7
 
 
 class Transcriber:
     """Keeps nothing from one call to the next, so any number of threads may share one."""
 
-    def __init__(self, model: str = "small", *, threads: int | None = None) -> None:
-        self.model = model
-        self._whisper = Whisper(find_model(model), threads)
+    def __init__(self, model: str | ModelChoice = "small", *, threads: int | None = None) -> None:
+        choice = ModelChoice.of(model)
+        self.model = choice.name
+        folder = find_model(choice.name, adapter=choice.adapter)
+        reader = StockReader if choice.decoder == "stock" else OwnReader
+        try:
+            self._reader = reader(folder, threads or usable_cores())
+        except Exception as error:  # These libraries raise nothing more exact.
+            other = "try --decoder stock, " if reader is OwnReader else ""
+            raise ModelError(
+                f"the model in {folder} cannot be loaded ({error}). It is damaged or unusual: "
+                f"{other}replace it, or delete it if radiolog fetched it"
+            ) from error
 
     def transcribe(
         self, samples: Samples, *, vocabulary: Vocabulary = _NO_VOCABULARY, emergency: bool = False
     ) -> Hearing:
         """Hear one transmission. `emergency` is the radio's flag."""
         wordless, passages = survey(samples)
-        words: list[Word] = []
-        mayday = None
-        for passage in passages:
-            heard, spotted = self._hear(passage, vocabulary, emergency)
-            words += heard
-            mayday = mayday or spotted
-        return Hearing(self.model, "speech" if words or mayday else wordless, tuple(words), mayday)
+        readings = [each for p in passages for each in self._cover(p, vocabulary, emergency)]
+        words = _in_order(*(reading.words for reading in readings))
+        mayday = next(filter(None, (reading.mayday for reading in readings)), None)
+        if all(word.text == UNCLEAR for word in words):
+            sound = "speech" if mayday else "unclear" if words else wordless
+            return Hearing(self.model, sound, (), mayday)
+        rivals = tuple(
+            _in_order(rival, *(other.words for other in readings if other is not reading))
+            for reading in readings
+            for rival in reading.rivals
+        )
+        return Hearing(self.model, "speech", words, mayday, rivals)
 
     def spot(self, samples: Samples, *, emergency: bool = False) -> SpottedMayday | None:
         """Look only for a Mayday, in sound that may be cut off at either end."""
-        context = context_for(self._whisper, _NO_VOCABULARY)
-        for passage in survey(samples)[1]:
-            encoding = encode(self._whisper, passage, hurried=True)
-            if not (emergency or is_worth_reading(encoding.peaks)):
-                continue
-            reader = Reader(self._whisper, encoding, context, beams=1)
-            reading = reader.with_prompt()
-            mayday = spot_mayday(self._whisper, reader, reading, emergency=emergency, whole=False)
-            if mayday:
-                return mayday
-        return None
+        spotted = (self._reader.spot(each, emergency=emergency) for each in survey(samples)[1])
+        return next(filter(None, spotted), None)
 
-    def _hear(
-        self, passage: Passage, vocabulary: Vocabulary, emergency: bool
-    ) -> tuple[list[Word], SpottedMayday | None]:
-        context = context_for(self._whisper, vocabulary)
-        reader = Reader(self._whisper, encode(self._whisper, passage), context)
-        # With no incident in hand, this may well not be the traffic that the prompt describes.
-        reading = reader.with_prompt() if vocabulary.units or vocabulary.streets else None
-        if reading is None or reading.derailed:
-            reading = reader.both_ways()
-        mayday = spot_mayday(self._whisper, reader, reading, emergency=emergency, whole=True)
-        if not mayday and "mayday" in reading.draft.text.lower():
-            reading = reader.without_prompt()  # The word stays only if it is heard unprompted.
-        is_speech = mayday or reader.is_speech(reading)
-        return words_of(self._whisper, passage, reading) if is_speech else [], mayday
+    def _cover(self, passage: Passage, vocabulary: Vocabulary, emergency: bool) -> list[Reading]:
+        """Read the passage, then each stretch left over, until words or a mark cover it all."""
+        reading = self._reader.read(passage, vocabulary, emergency=emergency)
+        if not (reading.mayday or _is_credible(reading.words, passage)):
+            reading = Reading()
+        if not reading.words:
+            gaps = passage.outside([], _SHORTEST_GAP_S)
+            marks = tuple(Word(UNCLEAR, *gap.lively_span_s(), 0.0) for gap in gaps)
+            return [replace(reading, words=marks)]
+        spans_s = [(w.start_s - _WORD_REACH_S, w.end_s + _WORD_REACH_S) for w in reading.words]
+        gaps = passage.outside(spans_s, _SHORTEST_GAP_S)
+        return [reading, *(r for gap in gaps for r in self._cover(gap, vocabulary, emergency))]
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _is_credible(words: Words, passage: Passage) -> bool:
+    is_steady = passage.lively_after_s(0) < _SHORTEST_SPEECH_S
+    needed = _CREDIBLE_IN_STEADY_SOUND if is_steady else _CREDIBLE
+    return bool(words) and mean(word.confidence for word in words) >= needed
+
+
+def _in_order(*parts: Words) -> Words:
+    return tuple(sorted((word for part in parts for word in part), key=lambda word: word.start_s))

@@ -12,9 +12,8 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from radiolog.asr.decoder import Decoder
+from radiolog.asr.tokens import Tokens
 from radiolog.asr.weights import Tensor
-
-Tokens = Sequence[int]
 
 _SLOTS_AT_A_TIME = 32
 _UNKNOWN = np.zeros(0, np.float32)
@@ -52,9 +51,9 @@ class Tree:
         # A node is large, so one that no text leads through any more is let go.
         self._children = WeakValueDictionary[tuple[Node | None, int], Node]()
 
-    def start(self, *prompts: Tokens) -> list[Node]:
-        """The node at which text begins after each prompt."""
-        return self._grow([(None, prompt) for prompt in prompts], ends_only=True)
+    def start(self, opening: Tokens) -> Node:
+        """The node at which text begins."""
+        return self._grow([(None, opening)], ends_only=True)[0]
 
     def grow(self, branches: Sequence[tuple[Node, Tokens]]) -> list[Node]:
         """Continue each node with its tokens, and give the node at each branch's end."""

@@ -5,6 +5,7 @@ from datetime import timedelta
 import typer
 
 from radiolog import sample
+from radiolog.asr.choice import ModelChoice
 from radiolog.cli.incident_view import reminder_view
 from radiolog.cli.progress import TerminalWatcher
 from radiolog.cli.status_view import print_status, print_status_json
@@ -32,10 +33,15 @@ class _Narrator(TerminalWatcher):
         out.print(transmission_view(transmission))
 
 
-def narrate_sample(log: Log, model: str, threads: int | None, *, as_json: bool, kept: bool) -> None:
+def narrate_sample(
+    log: Log, model: ModelChoice, threads: int | None, *, as_json: bool, kept: bool
+) -> None:
+    options = IngestOptions(
+        model=model.name, adapter=model.adapter, decoder=model.decoder, threads=threads
+    )
     err.print("A made-up fire in synthetic voices, transcribed on this machine.\n", style="bold")
     with TerminalWatcher() if as_json else _Narrator(log) as watcher:
-        result = ingest(log, [sample.CALLS], IngestOptions(model=model, threads=threads), watcher)
+        result = ingest(log, [sample.CALLS], options, watcher)
     if as_json:
         print_status_json(log, log.status())
     else:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from radiolog.asr.choice import DecoderName, ModelChoice
 from radiolog.errors import InputError
 
 DEFAULT_DB = Path("radiolog.db")
@@ -22,6 +23,23 @@ ModelName = Annotated[
     str,
     typer.Option(
         "--model", envvar="RADIOLOG_MODEL", help="A Whisper size, a hub name or a folder."
+    ),
+]
+NoAdapter = Annotated[
+    bool,
+    typer.Option(
+        "--no-adapter",
+        envvar="RADIOLOG_NO_ADAPTER",
+        help="Plain Whisper, without the radio adapter.",
+    ),
+]
+Decoding = Annotated[
+    DecoderName | None,
+    typer.Option(
+        "--decoder",
+        envvar="RADIOLOG_DECODER",
+        help="stock is faster-whisper's: for graphics cards, and models that ours cannot load.",
+        show_default="own",
     ),
 ]
 Threads = Annotated[
@@ -49,6 +67,10 @@ At = Annotated[
         show_default="now, or the end of an old log",
     ),
 ]
+
+
+def model_choice(name: str, no_adapter: bool, decoder: DecoderName | None) -> ModelChoice:
+    return ModelChoice(name, not no_adapter, decoder or "own")
 
 
 def pairs(settings: list[str]) -> dict[str, str]:

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.board.server import BoardSettings, serving
 from radiolog.cli.terminal import err, note, out, plain
 from radiolog.cli.traffic_view import transmission_view
@@ -21,12 +22,18 @@ def serve_until_stopped(log: Log, sources: StationSettings, board: BoardSettings
             note("no source is given, so the board shows only what is in the log or is added to it")
 
 
-def demo_on_board(log: Log, model: str, threads: int | None, port: int) -> None:
+def demo_on_board(log: Log, model: ModelChoice, threads: int | None, port: int) -> None:
     from radiolog.board.demo import play_sample
 
     if log.count():
         raise InputError(f"{log.path} already holds traffic; give the board's demo a new file")
-    sources = StationSettings(model=model, threads=threads, backlog_alarm_s=_DOWNLOAD_S)
+    sources = StationSettings(
+        model=model.name,
+        adapter=model.adapter,
+        decoder=model.decoder,
+        threads=threads,
+        backlog_alarm_s=_DOWNLOAD_S,
+    )
     with _board(log, sources, BoardSettings(port=port)) as station:
         err.print(
             "A made-up fire in synthetic voices, transcribed on this machine. You join it ten "

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from radiolog.cli.options import BrokerUrl, ModelName, Threads, pairs
+from radiolog.cli.options import BrokerUrl, Decoding, ModelName, NoAdapter, Threads, pairs
 from radiolog.errors import InputError
 
 if TYPE_CHECKING:
@@ -52,6 +52,8 @@ def station_settings(
     only: Annotated[_Names, _channels("--only", "Log only this talkgroup or channel.")] = None,
     ignore: Annotated[_Names, _channels("--ignore", "Leave out this talkgroup or channel.")] = None,
     model: ModelName = "",
+    no_adapter: NoAdapter = False,
+    decoder: Decoding = None,
     threads: Threads = None,
     broker: BrokerUrl = None,
 ) -> "StationSettings":
@@ -80,6 +82,8 @@ def station_settings(
         "only": _listed(only),
         "ignore": _listed(ignore),
         "model": model or None,
+        "adapter": False if no_adapter else None,
+        "decoder": decoder,
         "threads": threads,
         "broker": broker or None,
     }

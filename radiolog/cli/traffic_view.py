@@ -5,6 +5,7 @@ from typing import Any
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from radiolog.asr.hearing import UNCLEAR
 from radiolog.cli.terminal import Hanging, plain
 from radiolog.grammar.messages import KINDS
 from radiolog.state.log import Transmission
@@ -40,6 +41,8 @@ def _words(heard: Transmission) -> Text:
         words = plain(f"(NOT TRANSCRIBED: {heard.error})", "bold red")
     elif heard.text:
         words = plain(heard.text)
+    elif heard.sound == "unclear":
+        words = plain(UNCLEAR, "yellow")
     else:
         words = plain(f"({_NO_WORDS.get(heard.sound, heard.sound)})", "dim")
     about = [f"#{heard.id}", heard.unit or heard.speaker, heard.source if heard.by_hand else None]

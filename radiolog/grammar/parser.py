@@ -72,6 +72,10 @@ class Parser:
         units = [party for party in found if utterance.text_at(party.words.start) == "UNIT"]
         return next((party.name for party in units or found), None)
 
+    def knows(self, word: str) -> bool:
+        """Whether the word is in the wording or is a common one, and so is no name."""
+        return word.lower() in self._lexicon.known_words
+
     def _analyse(
         self, text: str, confidences: Sequence[float], vocabulary: Vocabulary
     ) -> Utterance:

@@ -10,6 +10,8 @@ NO_PAUSE, INFERRED, COMMA, STOP, QUESTION = PAUSES = " ;,.?"
 
 # A recogniser writes "twelve oh one" as "12.01".
 _POINT_BEFORE_OH = re.compile(r"(?<=[0-9])\.(?=0[1-9]\b)")
+_GAP = re.compile(r"\[(unclear|inaudible|unintelligible)\]", re.IGNORECASE)
+_GAP_REACH, _BESIDE_GAP = 3, 0.25
 _TOKEN = re.compile(
     r"""(?P<number>[0-9]{1,3}(?:,[0-9]{3})(?![0-9]) | [0-9]{1,9}(?:st|nd|rd|th)\b | [0-9]{1,9})
         | [^\W\d_]+(?:['\u2019`](?:t|s|re|ve|ll|m|d|all|em)\b)? | ['\u2019`]s\b | ['\u2019`]ll\b
@@ -90,8 +92,10 @@ def split_words(
 ) -> list[Word]:
     """The words of a text. `short_forms` spells out single words, and an empty one is a filler."""
     text = _POINT_BEFORE_OH.sub("-", text)
-    tokens = list(_TOKEN.finditer(text))
     starts = [chunk.start() for chunk in re.finditer(r"\S+", text)] if confidences else []
+    gaps = [gap.start() for gap in _GAP.finditer(text)]
+    text = _GAP.sub(lambda gap: ",".ljust(len(gap[0])), text)
+    tokens = list(_TOKEN.finditer(text))
     words: list[Word] = []
     for index, token in enumerate(tokens):
         start, end = token.span()
@@ -106,6 +110,15 @@ def split_words(
         hyphenated = "-" in (text[start - 1 : start], text[end : end + 1])
         words += [Word(part, start, end, NO_PAUSE, probability) for part in spelled[:-1]]
         words.append(Word(spelled[-1], start, end, pause, probability, joinable=hyphenated))
+    return _doubted_beside(gaps, words) if gaps else words
+
+
+def _doubted_beside(gaps: list[int], words: list[Word]) -> list[Word]:
+    """What was lost in a gap may have been a "not", or the floor that was meant."""
+    starts = [word.start for word in words]
+    for after in (bisect_right(starts, gap) for gap in gaps):
+        for at in range(max(0, after - _GAP_REACH), min(len(words), after + _GAP_REACH)):
+            words[at] = words[at]._replace(probability=min(words[at].probability, _BESIDE_GAP))
     return words
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.audio.pcm import Samples
 from radiolog.errors import ModelError
@@ -25,8 +26,8 @@ _MAYDAY: TypeAdapter[SpottedMayday | None] = TypeAdapter(SpottedMayday | None)
 class ChildDecoder:
     """A Transcriber in a process of its own, since only a process can be ended when it hangs."""
 
-    def __init__(self, model: str, threads: int | None, hung_s: float) -> None:
-        self._loading = {"model": model, "threads": threads}
+    def __init__(self, model: str | ModelChoice, threads: int | None, hung_s: float) -> None:
+        self._loading = {"model": asdict(ModelChoice.of(model)), "threads": threads}
         self.hung_s = hung_s
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None

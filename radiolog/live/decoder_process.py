@@ -17,6 +17,7 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.asr.transcriber import Transcriber
 from radiolog.vocabulary import Vocabulary
 
@@ -56,10 +57,9 @@ def _serve() -> None:
     requests: queue.SimpleQueue[_Request] = queue.SimpleQueue()
     threading.Thread(target=_read, args=(requests,), daemon=True).start()
     loading, _ = requests.get()
+    choice = ModelChoice(**loading["model"])
     loaded: list[Transcriber] = []
-    _reply(
-        replies, lambda: loaded.append(Transcriber(loading["model"], threads=loading["threads"]))
-    )
+    _reply(replies, lambda: loaded.append(Transcriber(choice, threads=loading["threads"])))
     while True:
         request, audio = requests.get()
         _reply(replies, partial(_decode, loaded[0], request, audio))

@@ -56,7 +56,7 @@ class OwnVoice:
             return Hearing(hearing.model, "own voice")
         # A Mayday that is not wholly ours keeps every word: it may differ only in its unit.
         has_mayday = hearing.mayday or _MAYDAY in hearing.text.lower()
-        return hearing if has_mayday else replace(hearing, words=words)
+        return hearing if has_mayday else replace(hearing, words=words, rivals=())
 
     def _during(self, source: str, start: datetime, length_s: float) -> list[str]:
         end = start + timedelta(seconds=length_s)

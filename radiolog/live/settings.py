@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from radiolog.asr.choice import DecoderName, ModelChoice
 from radiolog.audio.sources import SourceSettings, parse_source
 from radiolog.errors import InputError
 from radiolog.evidence import Origin
@@ -25,10 +26,16 @@ class StationSettings(BaseModel):
     only: tuple[_Name, ...] = ()
     ignore: tuple[_Name, ...] = ()
     model: _Name = "small"
+    adapter: bool = True
+    decoder: DecoderName = "own"
     threads: Annotated[int, Field(ge=1, le=1024)] | None = None
     broker: _Name | None = Field(default=None, repr=False)
     backlog_alarm_s: _Seconds = 30
     hung_s: _Seconds = 60
+
+    @property
+    def model_choice(self) -> ModelChoice:
+        return ModelChoice(self.model, self.adapter, self.decoder)
 
     def wants(self, origin: Origin) -> bool:
         """`only` spares audio without a talkgroup, whose source was itself the user's choice."""

@@ -52,7 +52,7 @@ class Station:
     ) -> None:
         self.log, self.settings = log, settings
         self._decoders = decoders or [
-            ChildDecoder(settings.model, settings.threads, settings.hung_s)
+            ChildDecoder(settings.model_choice, settings.threads, settings.hung_s)
         ]
         self._broker = Broker.parse(settings.broker) if settings.broker else None
         self._pool: Pool | None = None
@@ -222,7 +222,7 @@ class Station:
     def _open_pool(self, broker: Broker) -> "Pool":
         from radiolog.workers.pool import Pool
 
-        self._pool = Pool(broker, self.settings.model, partial(self.problem, "workers"))
+        self._pool = Pool(broker, self.settings.model_choice, partial(self.problem, "workers"))
         self._pool.start()
         return self._pool
 

@@ -15,8 +15,8 @@ from radiolog.times import now
 _BACKLOG_CLIPS = 4
 # Spots allowed between two transcriptions while clips wait, so that neither starves the other.
 _SPOTS, _SPOTS_UNDER_BACKLOG = 1, 3
-_SHORTEST_TALK = SAMPLE_RATE * 3 // 2
-_OVERLAP, _LONGEST_WINDOW = 3 * SAMPLE_RATE, 8 * SAMPLE_RATE
+_SHORTEST_TALK = SAMPLE_RATE * 9 // 10
+_OVERLAP, _LONGEST_WINDOW = 2 * SAMPLE_RATE, 8 * SAMPLE_RATE
 _TALK_STALE_S = 10.0
 _AFTER_MAYDAY = timedelta(seconds=60)  # The answer to a Mayday is as urgent as the call.
 _SUSPICIONS_KEPT = 100

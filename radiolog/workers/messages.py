@@ -7,6 +7,7 @@ from typing import Annotated, Self, TypeVar
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.asr.models import find_model
 from radiolog.audio.pcm import Samples
@@ -105,9 +106,11 @@ def to_pcm(samples: Samples) -> bytes:
     return bytes(whole.astype(_SAMPLE).tobytes())
 
 
-def decoder_id(model: str) -> str:
+def decoder_id(model: str | ModelChoice) -> str:
     """The same wherever the release and the model's files are, whatever the model is called."""
-    folder, digest = find_model(model), hashlib.sha256(RELEASE.encode())
+    choice = ModelChoice.of(model)
+    folder = find_model(choice.name, adapter=choice.adapter)
+    digest = hashlib.sha256(f"{RELEASE} {choice.decoder}".encode())
     try:
         for name in ("model.bin", "tokenizer.json"):
             with (folder / name).open("rb") as file:

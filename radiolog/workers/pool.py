@@ -12,6 +12,7 @@ from typing import Self
 
 from kombu import Connection
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.audio.pcm import Samples
 from radiolog.errors import InputError, ModelError
@@ -55,11 +56,17 @@ class Pool:
     """
 
     def __init__(
-        self, broker: Broker, model: str, warn: Callable[[str], None], *, background: bool = False
+        self,
+        broker: Broker,
+        model: str | ModelChoice,
+        warn: Callable[[str], None],
+        *,
+        background: bool = False,
     ) -> None:
         self.size = 0  # How many workers can be used now.
         self.alarm: str | None = None  # Why none can.
-        self._broker, self._model, self._warn = broker, model, warn
+        self._choice = ModelChoice.of(model)
+        self._broker, self._model, self._warn = broker, self._choice.name, warn
         self._routine = _BACKGROUND if background else _LIVE
         self._id = uuid.uuid4().hex
         self._app, self._exchange = celery_app(broker), Exchange(broker)
@@ -132,7 +139,7 @@ class Pool:
 
     @cached_property
     def _queue(self) -> str:
-        return queue_of(decoder_id(self._model))
+        return queue_of(decoder_id(self._choice))
 
     def _publish(self, sent: _Sent) -> None:
         with self._sending:

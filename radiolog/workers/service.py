@@ -14,6 +14,7 @@ from typing import Any, cast
 from celery import bootsteps
 from celery.worker import state
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.errors import InputError, ModelError
 from radiolog.transcription import Decoder, DecoderLost
 from radiolog.workers.address import Broker
@@ -38,11 +39,13 @@ from radiolog.workers.messages import (
 )
 
 
-def run_worker(broker: Broker, model: str, decoder: Decoder, say: Callable[[str], None]) -> None:
+def run_worker(
+    broker: Broker, model: str | ModelChoice, decoder: Decoder, say: Callable[[str], None]
+) -> None:
     """Takes over the process. SIGINT or SIGTERM ends it, after the clip in hand."""
     presence = Presence(
         name=f"{socket.gethostname()}/{os.getpid()}"[-LONGEST_NAME:],
-        model=model[-LONGEST_NAME:],
+        model=ModelChoice.of(model).name[-LONGEST_NAME:],
         release=RELEASE,
         decoder=decoder_id(model),
     )

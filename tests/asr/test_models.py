@@ -10,7 +10,8 @@ from faster_whisper.audio import pad_or_trim
 from huggingface_hub import snapshot_download
 
 from radiolog.asr import conversion, models
-from radiolog.asr.model import FULL_WINDOW_S, Whisper
+from radiolog.asr.features import FULL_WINDOW_S
+from radiolog.asr.model import Whisper
 from radiolog.asr.models import find_model
 from radiolog.asr.transcriber import Transcriber
 from radiolog.asr.tree import log_probabilities
@@ -42,17 +43,18 @@ def hears_the_arrival(model, clip):
 
 def test_our_decoder_steps_agree_with_ctranslate2(clip):
     samples, whisper = clip("arrival"), Whisper(find_model("tiny"), threads=1)
-    tokens = whisper.tokens(" Dispatch, Engine 12 is on scene, smoke showing from the roof.")
-    tree = whisper.listen(whisper.encode(samples, FULL_WINDOW_S))
-    # Another prompt and another branch in the same tree must not be seen.
-    _, start = tree.start(whisper.opening(tokens), whisper.opening())
+    tokens = whisper.table.tokens(" Dispatch, Engine 12 is on scene, smoke showing from the roof.")
+    tree = whisper.listen(samples, FULL_WINDOW_S)
+    # Another opening and another branch in the same tree must not be seen.
+    tree.start([*tokens, *whisper.table.opening])
+    start = tree.start(whisper.table.opening)
     _, middle = tree.grow([(start, tokens[::-1]), (start, tokens[:5])])
     [end] = tree.grow([(middle, tokens[5:])])
 
     stock = WhisperModel(str(find_model("tiny")), "cpu", compute_type="int8", cpu_threads=1)
     padded = np.pad(samples, (0, round(FULL_WINDOW_S * SAMPLE_RATE) - len(samples)))
     states = stock.encode(pad_or_trim(stock.feature_extractor(padded)))
-    [theirs] = stock.model.align(states, whisper.opening()[:-1], [tokens], 3000)
+    [theirs] = stock.model.align(states, whisper.table.opening[:-1], [tokens], 3000)
     ours = np.exp([*log_probabilities(end.path_from(start))])
     assert ours.max() > 0.9
     # Theirs leave out the chance that the text ends, which matters only at the full stop.
@@ -84,7 +86,7 @@ def test_a_converted_float16_folder_is_used_as_it_is(
 
 
 def test_an_interrupted_conversion_leaves_nothing(cache, checkpoint, monkeypatch):
-    def interrupted(checkpoint, tokenizer, target):
+    def interrupted(checkpoint, tokenizer, target, adapter):
         (target / "model.bin").write_bytes(b"half")
         raise KeyboardInterrupt
 

@@ -4,9 +4,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from radiolog.asr.context import context_for
-from radiolog.asr.model import Whisper
 from radiolog.asr.models import find_model
+from radiolog.asr.phrases import phrases_for
+from radiolog.asr.tokens import TokenTable
 from radiolog.audio.pcm import SAMPLE_RATE
 from radiolog.evaluation.scoring import score
 from radiolog.vocabulary import Vocabulary
@@ -47,10 +47,10 @@ def test_the_district_spells_a_street_that_no_incident_has(small, clip):
 
 
 def test_a_street_is_expected_as_the_name_of_its_command():
-    whisper = Whisper(find_model("tiny"), threads=1)
+    table = TokenTable(find_model("tiny") / "tokenizer.json", multilingual=True)
     for name in (" Noriega Command", " Noriega IC", " Battalion 81"):
-        phrase = context_for(whisper, Vocabulary(streets=("Noriega Street",))).phrases
-        for token in whisper.tokens(name):
+        phrase = phrases_for(table, Vocabulary(streets=("Noriega Street",)))
+        for token in table.tokens(name):
             phrase = phrase.next[token]
         assert phrase.complete
 

@@ -15,6 +15,7 @@ from radiolog.audio.squelch import SILENCE_DB, level_dbfs
 from radiolog.evidence import Clip, Origin
 
 _LEVEL_EVERY = SAMPLE_RATE // 5
+_PREVIEW_EVERY = SAMPLE_RATE // 2
 _STALE_S = 2.0
 _MAX_BURST_S = 1.5
 _CLOSED_SQUELCH = np.zeros(SAMPLE_RATE * 3 // 10, np.float32)
@@ -80,7 +81,7 @@ class LiveChannel:
             self.idle_s += length_s
             return
         origin = self._origin_at(start)
-        is_due = self._count - max(start, self._announced) >= SAMPLE_RATE
+        is_due = self._count - max(start, self._announced) >= _PREVIEW_EVERY
         # Behind a slow sink, previews of what has long been said would only add to the delay.
         if is_due and time.monotonic() - block.steady_s < _STALE_S:
             self._announced = self._count

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from radiolog.cli.commands.serve import DEFAULT_PORT, Port
-from radiolog.cli.options import AsJson, ModelName, Threads
+from radiolog.cli.options import AsJson, Decoding, ModelName, NoAdapter, Threads, model_choice
 
 
 def demo(
@@ -13,6 +13,8 @@ def demo(
         Path | None, typer.Option(help="Keep the log in this file.", show_default="not kept")
     ] = None,
     model: ModelName = "small",
+    no_adapter: NoAdapter = False,
+    decoder: Decoding = None,
     threads: Threads = None,
     as_json: AsJson = False,
     board: Annotated[
@@ -30,6 +32,7 @@ def demo(
 
     if board and as_json:
         raise typer.BadParameter("--board and --json do not go together")
+    choice = model_choice(model, no_adapter, decoder)
     with (
         TemporaryDirectory() as scratch,
         Log(db or Path(scratch, "demo.db"), profile=sample.PROFILE, create=True) as log,
@@ -37,6 +40,6 @@ def demo(
         if board:
             from radiolog.cli.serving import demo_on_board
 
-            demo_on_board(log, model, threads, port)
+            demo_on_board(log, choice, threads, port)
         else:
-            narrate_sample(log, model, threads, as_json=as_json, kept=db is not None)
+            narrate_sample(log, choice, threads, as_json=as_json, kept=db is not None)

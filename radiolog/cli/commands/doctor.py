@@ -2,7 +2,17 @@ from dataclasses import asdict
 
 import typer
 
-from radiolog.cli.options import DEFAULT_DB, AsJson, Db, ModelName, ProfileName, Threads
+from radiolog.cli.options import (
+    DEFAULT_DB,
+    AsJson,
+    Db,
+    Decoding,
+    ModelName,
+    NoAdapter,
+    ProfileName,
+    Threads,
+    model_choice,
+)
 from radiolog.cli.terminal import Hanging, out, plain, print_json
 
 _STYLES = {"ok": "green", "warning": "bold yellow", "failed": "bold red"}
@@ -12,6 +22,8 @@ def doctor(
     db: Db = DEFAULT_DB,
     profile: ProfileName = None,
     model: ModelName = "small",
+    no_adapter: NoAdapter = False,
+    decoder: Decoding = None,
     threads: Threads = None,
     as_json: AsJson = False,
 ) -> None:
@@ -22,7 +34,7 @@ def doctor(
     from radiolog.checkup import check_up
 
     failed = False
-    for finding in check_up(db, profile, model, threads):
+    for finding in check_up(db, profile, model_choice(model, no_adapter, decoder), threads):
         failed = failed or finding.verdict == "failed"
         if as_json:
             print_json(asdict(finding))

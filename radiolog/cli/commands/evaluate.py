@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from rich.table import Table
 
-from radiolog.cli.options import AsJson, ModelName, Threads
+from radiolog.cli.options import AsJson, Decoding, ModelName, NoAdapter, Threads, model_choice
 from radiolog.cli.terminal import complain, note, out, plain, print_json, progress_bar
 from radiolog.errors import InputError
 
@@ -19,6 +19,8 @@ def evaluate(
         Path, typer.Argument(help="Clips, with a .txt or .ref each, or a metadata.csv.")
     ],
     model: ModelName = "small",
+    no_adapter: NoAdapter = False,
+    decoder: Decoding = None,
     threads: Threads = None,
     as_json: AsJson = False,
 ) -> None:
@@ -32,7 +34,8 @@ def evaluate(
     from radiolog.evaluation.scoring import Score, score
 
     references = find_references(folder, note)
-    transcriber, total, clips = Transcriber(model, threads=threads), Score(), []
+    transcriber = Transcriber(model_choice(model, no_adapter, decoder), threads=threads)
+    total, clips = Score(), []
     with progress_bar() as progress:
         for path, said in progress.track(references.items(), description="Transcribing"):
             try:

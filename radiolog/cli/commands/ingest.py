@@ -9,7 +9,9 @@ from radiolog.cli.options import (
     AsJson,
     BrokerUrl,
     Db,
+    Decoding,
     ModelName,
+    NoAdapter,
     ProfileName,
     Threads,
     pairs,
@@ -32,6 +34,8 @@ def ingest(
         str | None, typer.Option(help="How recordings' names give time and channel.")
     ] = None,
     model: ModelName = "small",
+    no_adapter: NoAdapter = False,
+    decoder: Decoding = None,
     threads: Threads = None,
     broker: BrokerUrl = None,
     timezone: Annotated[
@@ -67,6 +71,8 @@ def ingest(
         start=parse_time(start, zone) if start else None,
         channel=channel,
         model=model,
+        adapter=not no_adapter,
+        decoder=decoder or "own",
         threads=threads,
         broker=broker,
         name_template=name_template,

@@ -1,10 +1,12 @@
-from radiolog.cli.options import DEFAULT_DB, BrokerUrl, Db, ModelName, Threads
+from radiolog.cli.options import DEFAULT_DB, BrokerUrl, Db, Decoding, ModelName, NoAdapter, Threads
 from radiolog.cli.terminal import out
 
 
 def retry(
     db: Db = DEFAULT_DB,
     model: ModelName = "small",
+    no_adapter: NoAdapter = False,
+    decoder: Decoding = None,
     threads: Threads = None,
     broker: BrokerUrl = None,
 ) -> None:
@@ -19,7 +21,16 @@ def retry(
     with Log(db) as log:
         with TerminalWatcher() as watcher:
             result = ingest(
-                log, [], IngestOptions(model=model, threads=threads, broker=broker), watcher
+                log,
+                [],
+                IngestOptions(
+                    model=model,
+                    adapter=not no_adapter,
+                    decoder=decoder or "own",
+                    threads=threads,
+                    broker=broker,
+                ),
+                watcher,
             )
         out.print(f"Clips transcribed: {result.transcribed}.")
         finish(log, result)

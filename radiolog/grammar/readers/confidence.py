@@ -9,7 +9,8 @@ from radiolog.grammar.words import Word
 _LIFT = 0.65
 _REPAIR_FACTOR = 0.85
 _HEDGE_FACTOR = 0.8
-_UNSURE_GOOD_NEWS = 0.5  # Under messages.DOUBTFUL_BELOW.
+_UNSUPPORTED = 0.1
+_UNSURE = 0.5  # Under messages.DOUBTFUL_BELOW.
 
 
 def confidence(
@@ -28,6 +29,8 @@ def confidence(
         score *= _REPAIR_FACTOR
     if hedged:
         score *= _HEDGE_FACTOR
-    if good_news and (hedged or any(word.repaired for word in keys)):
-        return min(score, _UNSURE_GOOD_NEWS)
+    # A name can be written because it was expected, with next to nothing in the sound for it.
+    is_guess = any(word.label and word.probability < _UNSUPPORTED for word in (*cue, *field_words))
+    if is_guess or (good_news and (hedged or any(word.repaired for word in keys))):
+        return min(score, _UNSURE)
     return score

@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 
 from radiolog.grammar.clauses import HEDGED, moods_of
 from radiolog.grammar.matching import Match
-from radiolog.grammar.messages import KINDS, Message
+from radiolog.grammar.messages import GOOD_NEWS, KINDS, Message
 from radiolog.grammar.places import SEPARATOR
 from radiolog.grammar.readers.confidence import confidence
 from radiolog.grammar.utterance import Utterance
 from radiolog.grammar.words import QUESTION, STOP
 
 REACH_WORDS = 40  # No search from a cue looks further, which keeps time linear.
-_GOOD_NEWS = ("benchmark", "mayday_cleared", "command_terminated", "par_report", "answer")
 
 
 class Found(NamedTuple):
@@ -210,7 +209,7 @@ class Reading:
             [self.words[at] for source in sources for at in source],
             self.utterance.listed("minor_word"),
             hedged=unsure or "unsure" in cue.rule.fields or HEDGED in self.moods(cue),
-            good_news=kind in _GOOD_NEWS and False not in (fields.get("ok"), fields.get("yes")),
+            good_news=kind in GOOD_NEWS and False not in (fields.get("ok"), fields.get("yes")),
         )
         self.add_by_rule(kind, cue.rule.name, words or cue.words, score, fields)
 

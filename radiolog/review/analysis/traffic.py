@@ -18,7 +18,11 @@ LONG_SILENCE = timedelta(minutes=10)
 _TURNS_TO_ANSWER = 10
 _TURNS_TO_ANSWER_UNTIMED = 3
 _LONGEST_CALL_UP_WORDS = 8
-_UNREAD = {"waiting": "not transcribed yet", "failed": "could not be transcribed"}
+_UNREAD = {
+    "waiting": "not transcribed yet",
+    "failed": "could not be transcribed",
+    "unclear": "is unclear",
+}
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,7 @@ def holes(
 
 
 def is_unread(transmission: Transmission) -> bool:
-    return transmission.sound in _UNREAD
+    return transmission.sound in _UNREAD and not transmission.text
 
 
 def _silences(traffic: Sequence[Transmission]) -> Iterator[Hole]:

@@ -88,6 +88,11 @@ class Amendments:
     def of(self, transmission: int) -> Amendment:
         return self._amendments.get(transmission) or Amendment()
 
+    def texts(self) -> dict[int, str]:
+        """The words that people have put in the place of those heard, by transmission."""
+        amended = self._amendments.items()
+        return {id: each.text for id, each in amended if each.text and not each.entered}
+
     def tie(self, anchor: int | None) -> Tie | None:
         if anchor is None or anchor not in self._needed_until:
             return None

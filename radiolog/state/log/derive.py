@@ -16,6 +16,7 @@ from radiolog.profiles import Profile
 from radiolog.state.channels import channel_key
 from radiolog.state.events import Directive, Outcome
 from radiolog.state.fold import step
+from radiolog.state.log.corrected_names import CorrectedNames
 from radiolog.state.log.reading import PARSE, Reader, as_said, parsed_with
 from radiolog.state.log.sequence import BEGINNING, END, time_of
 from radiolog.state.log.store import Store, stamp
@@ -25,7 +26,7 @@ from radiolog.state.worksheet import Incident
 from radiolog.state.world import World
 
 # Raise this when stored worlds, worksheets or parses change shape: logs then derive them anew.
-DERIVATION = "1"
+DERIVATION = "2"
 
 _EVENTS_BETWEEN_CHECKPOINTS = 100
 _CHECKPOINT_BYTES_FOR_EACH_EVENT = 200  # A large world is saved less often, so the cost is linear.
@@ -50,6 +51,7 @@ class Deriver:
         self._store, self.profile = store, profile
         self.timeline = Timeline(store, profile)
         self.reader = Reader(profile)
+        self.corrected_names = CorrectedNames(store, self.timeline, self.reader)
         self._head: _Head | None = None
 
     def rebuild(self, on_event: Callable[[], None] = lambda: None) -> None:

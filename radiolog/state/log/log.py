@@ -22,6 +22,7 @@ from radiolog.state.log.derive import DERIVATION, Deriver
 from radiolog.state.log.gaps import Gaps
 from radiolog.state.log.incidents import find_incident, incidents_opened, stored_incidents
 from radiolog.state.log.queue import Queue
+from radiolog.state.log.rivals import best_reading
 from radiolog.state.log.store import Store
 from radiolog.state.log.traffic import Transmission, find_transmissions
 from radiolog.state.log.upkeep import Upkeep
@@ -94,7 +95,7 @@ class Log:
         with self._store.writing():
             sql = "DELETE FROM queue WHERE transmission_id = ?"
             if self._store.db.execute(sql, [transmission]).rowcount:
-                intake.add_hearing(self._store, transmission, hearing)
+                intake.add_hearing(self._store, transmission, self._settled(transmission, hearing))
                 self._derive([transmission])
 
     def add_lines(
@@ -222,8 +223,9 @@ class Log:
         with self._store.reading():
             world = self._deriver.world_before(sequence.before(time))
             in_hand = world.vocabulary(time, channel_key(channel), self.profile)
+            corrected = self._deriver.corrected_names.latest_first()
         district = self.profile.main_streets + self.profile.streets
-        return replace(in_hand, district=district[:MAX_FAVOURED_STREETS])
+        return replace(in_hand, district=district[:MAX_FAVOURED_STREETS], corrected=corrected)
 
     def replay(self, since: datetime, until: datetime) -> Iterator[tuple[Event, Outcome, World]]:
         """Each event of a span with the world just after it: one world, changing as it goes."""
@@ -243,6 +245,13 @@ class Log:
             profile = Profile.model_validate_json(stored) if stored else load_profile()
             self._derivers = {stored: Deriver(self._store, profile)}
         return self._derivers[stored]
+
+    def _settled(self, transmission: int, hearing: Hearing) -> Hearing:
+        if not hearing.rivals:
+            return hearing
+        clip = self.transmission(transmission)
+        vocabulary = self.vocabulary(clip.time, clip.channel)
+        return best_reading(hearing, self._deriver.reader.parser, vocabulary)
 
     def _add_line(self, line: Line) -> int | None:
         if intake.find(self._store, line.origin):

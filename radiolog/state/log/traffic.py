@@ -39,7 +39,7 @@ class Transmission:
     source: str
     radio_id: str | None
     emergency: bool
-    sound: str  # speech, static, tones or silence; or waiting or failed, before there are words.
+    sound: str  # One of hearing.Sound; or waiting or failed, before there are words.
     error: str | None
     has_audio: bool
     by_hand: bool

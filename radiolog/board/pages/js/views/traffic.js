@@ -11,6 +11,7 @@ const WORDLESS = {
   waiting: "Being transcribed…",
   failed: "Could not be transcribed. Listen to it.",
   speech: "No words made out",
+  unclear: "[unclear]",
   static: "Static",
   tones: "Tones",
   silence: "Silence",
@@ -19,6 +20,8 @@ const WORDLESS = {
 const DOUBTFUL_BELOW = 0.6;
 
 export const wordsOf = ({ text, sound }) => text || h("i", WORDLESS[sound] ?? sound);
+
+const isUnclear = ({ text, sound }) => (text ? text.includes("[unclear]") : sound === "unclear");
 
 export const isDoubtful = ({ standing, confidence }) =>
   standing === "awaiting" || (standing === "heard" && confidence < DOUBTFUL_BELOW);
@@ -52,6 +55,7 @@ function line(transmission, extra) {
         trouble && tag("Emergency", "danger"),
         transmission.by_hand ? tag("By hand") : text !== transmission.heard && tag("Corrected"),
         transmission.candidates.length > 0 && tag("Unassigned", "warn"),
+        isUnclear(transmission) && tag("Listen", "warn"),
         messages.some(isDoubtful) && tag("Doubtful", "doubt"),
       ),
       h("span.words", wordsOf(transmission)),

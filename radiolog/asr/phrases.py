@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib.resources import files
 
-from radiolog.asr.model import Whisper
+from radiolog.asr.tokens import TokenTable
 from radiolog.vocabulary import Vocabulary
 
 WORDING = tomllib.loads(files(__package__).joinpath("wording.toml").read_text("utf-8"))
@@ -18,9 +18,8 @@ _CALL_SIGN_BONUS = (2.0, 3.0)
 _DISTRICT_BONUS = (1.5, 3.5)
 _NAME_BONUS = (3.0, 4.0)
 
-_MAX_NAMES = 60
+_MAX_NAMES, _MAX_CORRECTED = 60, 300
 _MAX_NAME_CHARS = 60
-_MAX_PROMPTED_NAME_TOKENS = 45
 
 
 @dataclass
@@ -39,45 +38,35 @@ class Phrases:
         node.complete = True
 
 
-@dataclass(frozen=True)
-class Context:
-    prompt: list[int]
-    phrases: Phrases
-
-
 @lru_cache(maxsize=16)
-def context_for(whisper: Whisper, vocabulary: Vocabulary) -> Context:
+def phrases_for(table: TokenTable, vocabulary: Vocabulary) -> Phrases:
     names, phrases = _names(vocabulary), Phrases()
     # A unit that has not been heard yet is far likelier at an incident than out of the blue.
-    for tokens in _call_signs(whisper):
+    for tokens in _call_signs(table):
         phrases.add(tokens, _CALL_SIGN_BONUS if vocabulary.units else _TERM_BONUS)
     for term in WORDING["terms"]:
         for spelling in (term, term[0].upper() + term[1:]):
-            phrases.add(whisper.tokens(f" {spelling}"), _TERM_BONUS)
-    for tokens in _district(whisper, vocabulary.district):
+            phrases.add(table.tokens(f" {spelling}"), _TERM_BONUS)
+    for tokens in _district(table, vocabulary.district):
         phrases.add(tokens, _DISTRICT_BONUS)
-    for name in names + _command_names(vocabulary):
-        phrases.add(whisper.tokens(f" {name}"), _NAME_BONUS)
-    prompted: list[int] = []
-    for name in names:
-        if len(prompted) < _MAX_PROMPTED_NAME_TOKENS:
-            prompted += whisper.tokens(f" {name}.")
-    return Context(prompted + whisper.tokens(f" {WORDING['prompt']}"), phrases)
+    for name in names + _command_names(vocabulary) + _usable(vocabulary.corrected, _MAX_CORRECTED):
+        phrases.add(table.tokens(f" {name}"), _NAME_BONUS)
+    return phrases
 
 
 @lru_cache(maxsize=2)
-def _call_signs(whisper: Whisper) -> list[list[int]]:
+def _call_signs(table: TokenTable) -> list[list[int]]:
     kinds = WORDING["unit_types"]
-    return [whisper.tokens(f" {kind} {number}") for kind in kinds for number in range(1, 100)]
+    return [table.tokens(f" {kind} {number}") for kind in kinds for number in range(1, 100)]
 
 
 @lru_cache(maxsize=2)
-def _district(whisper: Whisper, streets: tuple[str, ...]) -> list[list[int]]:
+def _district(table: TokenTable, streets: tuple[str, ...]) -> list[list[int]]:
     """Never a bare name, or "Oak" and "Bay" would be heard everywhere."""
     streets = tuple(street for street in streets if " " in street[:_MAX_NAME_CHARS])
     places = (street.rsplit(" ", 1)[0] for street in streets)
     commands = (f"{place} {title}" for place in places for title in WORDING["command_titles"])
-    return [whisper.tokens(f" {name}") for name in (*streets, *commands)]
+    return [table.tokens(f" {name}") for name in (*streets, *commands)]
 
 
 def _names(vocabulary: Vocabulary) -> list[str]:
@@ -100,6 +89,6 @@ def _command_names(vocabulary: Vocabulary) -> list[str]:
     return [place + ending for place in _places(vocabulary) for ending in endings]
 
 
-def _usable(names: Iterable[str]) -> list[str]:
+def _usable(names: Iterable[str], most: int = _MAX_NAMES) -> list[str]:
     short = (name for name in map(str.strip, names) if 0 < len(name) <= _MAX_NAME_CHARS)
-    return [*dict.fromkeys(short)][:_MAX_NAMES]
+    return [*dict.fromkeys(short)][:most]

@@ -1,0 +1,52 @@
+"""Reading a passage with faster-whisper's own decoder, for graphics cards and unusual models."""
+
+import math
+import re
+from pathlib import Path
+
+import ctranslate2
+import numpy as np
+from faster_whisper import WhisperModel
+
+from radiolog.asr.hearing import SpottedMayday, Word
+from radiolog.asr.reading import Reading, confidence
+from radiolog.asr.sound import Passage
+from radiolog.vocabulary import Vocabulary
+
+_MAYDAY = re.compile(r"may\W?day", re.IGNORECASE)
+
+
+class StockReader:
+    """It gives one finished text, so a Mayday is found only where the word is written."""
+
+    def __init__(self, folder: Path, threads: int) -> None:
+        kind = "auto" if ctranslate2.get_cuda_device_count() else "int8"
+        self._model = WhisperModel(str(folder), compute_type=kind, cpu_threads=threads)
+
+    def read(self, passage: Passage, vocabulary: Vocabulary, *, emergency: bool) -> Reading:
+        # With no prompt and no sampling, as either can write what nobody said.
+        segments, _ = self._model.transcribe(
+            passage.samples,
+            language="en",
+            temperature=0,
+            without_timestamps=True,
+            word_timestamps=True,
+            max_new_tokens=min(220, round(10 + 7 * passage.length_s)),
+        )
+        heard = [word for segment in segments for word in segment.words if word.word.strip()]
+        costs = [-math.log(max(word.probability, 1e-9)) for word in heard]
+        words = tuple(
+            Word(
+                "".join(word.word.split()),
+                passage.clip_time_s(word.start),
+                passage.clip_time_s(word.end),
+                confidence(cost, float(np.mean(costs))),
+            )
+            for word, cost in zip(heard, costs, strict=True)
+        )
+        called = next((word for word in words if _MAYDAY.search(word.text)), None)
+        mayday = called and SpottedMayday(called.confidence, called.start_s, ("written",))
+        return Reading(words, mayday)
+
+    def spot(self, passage: Passage, *, emergency: bool) -> SpottedMayday | None:
+        return self.read(passage, Vocabulary(), emergency=emergency).mayday
