@@ -1,35 +1,24 @@
 """A simulated fireground radio: synthetic voices, noise at the microphone, and a P25 vocoder.
 
-Needs the `bench` extra, and the programs flite and espeak-ng.
+Its noises and mask are made apart from those that the adapter was trained on. Needs the `bench`
+extra and the program flite.
 """
 
-import json
-import subprocess
-import tempfile
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
 import numpy as np
-import onnxruntime
 from blip25_vocoder import Rate, Vocoder
-from huggingface_hub import hf_hub_download
-from piper import PiperConfig, PiperVoice, SynthesisConfig
 from scipy import signal
-from scipy.io import wavfile
+
+from radiolog.adaptation import voices
 
 RADIO_RATE = 8000
 VOCODER_FRAME = 160
-PIPER_VOICES = {
-    "john": "en/en_US/john/medium/en_US-john-medium.onnx",
-    "ljspeech": "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx",
-    "cori": "en/en_GB/cori/high/en_GB-cori-high.onnx",
-}
 
 
 @dataclass(frozen=True)
 class Speaker:
-    voice: str  # One of PIPER_VOICES, an eSpeak "accent+variant", or else a flite voice.
+    voice: str
     pace: float = 1.0
     pitch: float = 1.0
 
@@ -38,15 +27,14 @@ class Speaker:
 class Channel:
     snr_db: float = 12.0
     masked: bool = False
+    noise: str = "engine"
 
 
 def say(text, speaker):
     """Clean speech at the radio's rate. Pitch comes from playing a slower take faster."""
-    stretch = speaker.pitch / speaker.pace
-    speak = _piper if speaker.voice in PIPER_VOICES else _espeak if "+" in speaker.voice else _flite
-    rate, speech = speak(text, speaker.voice, stretch)
-    played_rate = 50 * round(rate * speaker.pitch / 50)
-    return signal.resample_poly(speech.astype(float), RADIO_RATE, played_rate)
+    return voices.faster(
+        voices.say(text, speaker.voice, speaker.pace / speaker.pitch), speaker.pitch
+    )
 
 
 def transmit(speech, channel, rng):
@@ -57,7 +45,7 @@ def transmit(speech, channel, rng):
 
 def at_microphone(speech, channel, rng):
     speech = _behind_a_mask(speech) if channel.masked else speech
-    noise = _unit_power(_voice_band(engine_noise(len(speech), rng)))
+    noise = _unit_power(_voice_band(NOISES[channel.noise](len(speech), rng)))
     return _unit_power(_voice_band(speech)) + noise / 10 ** (channel.snr_db / 20)
 
 
@@ -65,6 +53,24 @@ def engine_noise(length, rng):
     """Noise that falls by 6 dB an octave above a corner, as a running pump's does."""
     corner = signal.butter(1, rng.uniform(100, 400), fs=RADIO_RATE, output="sos")
     return signal.sosfilt(corner, rng.standard_normal(length))
+
+
+def saw_noise(length, rng):
+    """A two-stroke's exhaust pulses, speeding up and slowing down as the chain bites."""
+    times_s = np.arange(length) / RADIO_RATE
+    revs_hz = rng.uniform(150, 200) + 20 * np.sin(2 * np.pi * rng.uniform(0.3, 1) * times_s)
+    return signal.square(2 * np.pi * np.cumsum(revs_hz) / RADIO_RATE, 0.2) + rng.normal(
+        0, 0.3, length
+    )
+
+
+def pass_noise(length, rng):
+    """A PASS device: rising sweeps, four a second."""
+    hertz = 1200 + 1800 * ((np.arange(length) / RADIO_RATE * 4 + rng.random()) % 1)
+    return np.sin(2 * np.pi * np.cumsum(hertz) / RADIO_RATE)
+
+
+NOISES = {"engine": engine_noise, "saw": saw_noise, "PASS": pass_noise}
 
 
 def vocode(sound):
@@ -90,39 +96,3 @@ def _voice_band(sound):
 
 def _unit_power(sound):
     return sound / sound.std()
-
-
-def _flite(text, voice, stretch):
-    setting = f"duration_stretch={stretch}"
-    return _spoken_by("flite", "-voice", voice, "--setf", setting, "-t", text, "-o")
-
-
-def _espeak(text, voice, stretch):
-    return _spoken_by("espeak-ng", "-v", voice, "-s", str(round(170 / stretch)), text, "-w")
-
-
-def _spoken_by(*command):
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "speech.wav")
-        subprocess.run([*command, path], check=True)
-        return wavfile.read(path)
-
-
-def _piper(text, voice, stretch):
-    parts = list(_piper_voice(voice).synthesize(text, SynthesisConfig(length_scale=stretch)))
-    return parts[0].sample_rate, np.concatenate([part.audio_float_array for part in parts])
-
-
-@cache
-def _piper_voice(name):
-    model, settings = (
-        hf_hub_download("rhasspy/piper-voices", PIPER_VOICES[name] + suffix)
-        for suffix in ("", ".json")
-    )
-    onnxruntime.set_seed(1)
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    return PiperVoice(
-        session=onnxruntime.InferenceSession(model, options),
-        config=PiperConfig.from_dict(json.loads(Path(settings).read_bytes())),
-    )

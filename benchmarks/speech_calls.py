@@ -19,7 +19,13 @@ from radiolog.vocabulary import Vocabulary
 SCRIPTS = tomllib.loads(Path(__file__).with_name("speech_scripts.toml").read_text("utf-8"))
 CACHE = platformdirs.user_cache_path("radiolog-benchmarks")
 USUAL = Channel(snr_db=12)
-CHANNELS = {"12 dB": USUAL, "3 dB": Channel(snr_db=3), "masked": Channel(snr_db=12, masked=True)}
+CHANNELS = {
+    "engine at 12 dB": USUAL,
+    "engine at 3 dB": Channel(snr_db=3),
+    "mask": Channel(snr_db=12, masked=True),
+    "PASS alarm at 6 dB": Channel(snr_db=6, noise="PASS"),
+    "saw at 6 dB": Channel(snr_db=6, noise="saw"),
+}
 SHARE_WITHOUT_INCIDENT = 0.25
 
 

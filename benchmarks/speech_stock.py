@@ -1,16 +1,17 @@
-"""Stock faster-whisper with its own defaults. Arguments: MODEL_FOLDER THREADS WAV..."""
+"""Stock faster-whisper with its own defaults. Arguments: MODEL_FOLDER THREADS AUDIO...
 
+Prints a line of JSON for each file.
+"""
+
+import json
 import sys
 
 from faster_whisper import WhisperModel
 
-
-def stock_transcriber(folder, threads):
-    model = WhisperModel(str(folder), device="cpu", compute_type="int8", cpu_threads=threads)
-    return lambda path: "".join(part.text for part in model.transcribe(str(path), language="en")[0])
-
-
 if __name__ == "__main__":
-    transcribe = stock_transcriber(sys.argv[1], int(sys.argv[2]))
-    for name in sys.argv[3:]:
-        print(transcribe(name))
+    folder, threads, *names = sys.argv[1:]
+    model = WhisperModel(folder, device="cpu", compute_type="int8", cpu_threads=int(threads))
+    for name in names:
+        parts = list(model.transcribe(name, language="en")[0])
+        is_sure = all(part.avg_logprob > -0.7 and part.no_speech_prob < 0.5 for part in parts)
+        print(json.dumps({"text": "".join(part.text for part in parts), "is_sure": is_sure}))

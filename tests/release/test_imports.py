@@ -18,6 +18,7 @@ MAY_IMPORT = {
     "transcripts": set(),
     "asr": {"audio"},
     "evaluation": {"audio", "transcripts"},
+    "adaptation": {"asr", "audio", "evaluation"},
     "grammar": {"profiles"},
     "state": {"profiles", "grammar", "asr"},
     "review": {"profiles", "grammar", "state", "audio"},

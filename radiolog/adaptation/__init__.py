@@ -1,0 +1,1 @@
+"""Training a radio adapter: `radiolog adapt`. Needs the `train` extra."""
