@@ -19,9 +19,10 @@ from urllib.parse import quote
 from uuid import uuid4
 
 from benchmarks.logs import build_log
-from radiolog import Log, sample
+from radiolog import Log
 from radiolog.audio.files import read_clips
-from radiolog.times import iso, now
+from radiolog.common import sample
+from radiolog.common.times import iso, now
 from tests.board.browser import chromium, command
 from tests.board.client import Client, eventually
 from tests.board.scenes import THIRD_ALARM, play, say

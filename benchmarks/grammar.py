@@ -7,8 +7,8 @@ import time
 import tomllib
 from pathlib import Path
 
+from radiolog.common.limits import MAX_LINE_CHARS
 from radiolog.grammar.parser import Parser
-from radiolog.limits import MAX_LINE_CHARS
 from radiolog.profiles import load_profile
 
 PHRASES = Path(__file__).parents[1] / "tests" / "grammar" / "phrases"

@@ -19,7 +19,8 @@ from itertools import count
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
-from radiolog import Log, ingest, sample
+from radiolog import Log, ingest
+from radiolog.common import sample
 
 COMMANDS = ("ingest", "listen", "serve")
 CALLS = sorted(sample.CALLS.glob("*.wav"), key=lambda path: path.stat().st_size)[:6]

@@ -23,9 +23,9 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from radiolog import sample
 from radiolog.audio.files import read_clips
 from radiolog.audio.pcm import SAMPLE_RATE, from_flac
+from radiolog.common import sample
 from radiolog.state.log import Log
 
 CHANNELS = ("A2", "A7", "A8")

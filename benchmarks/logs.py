@@ -8,7 +8,7 @@ from itertools import count, islice
 from platformdirs import user_cache_path
 
 from radiolog import Log
-from radiolog.evidence import Line, Origin
+from radiolog.common.evidence import Line, Origin
 
 PROFILE = "san-francisco"
 START = datetime(2026, 1, 1, tzinfo=UTC)

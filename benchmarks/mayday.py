@@ -21,9 +21,9 @@ from radiolog.asr import spotter
 from radiolog.asr.choice import ModelChoice
 from radiolog.asr.transcriber import Transcriber
 from radiolog.audio.decoding import read_samples
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.grammar.parser import Parser
 from radiolog.profiles import load_profile
-from radiolog.vocabulary import Vocabulary
 
 NO_INCIDENT = Vocabulary()
 

@@ -20,14 +20,14 @@ import psutil
 from rich.console import Console
 
 from benchmarks.live import MEGABYTE, audio_of, free_udp_port, sample_calls
-from radiolog import sample
-from radiolog.asr.hearing import Hearing, Word
+from radiolog.asr.hearing import HeardWord, Hearing
 from radiolog.audio.files import read_clips
 from radiolog.audio.pcm import SAMPLE_RATE, from_flac
 from radiolog.cli.live_view import LiveView
+from radiolog.common import sample
 from radiolog.live import Station, StationSettings
+from radiolog.live.changes import Changes
 from radiolog.live.decoder import ChildDecoder
-from radiolog.live.news import News
 from radiolog.state.log import Log
 
 FIRES_AN_HOUR = 12
@@ -49,7 +49,7 @@ class ScriptedDecoder(ChildDecoder):
         if next(self._turns):
             super().transcribe(samples, **context)
         text = self.lines.get(len(samples), "").replace("Harrison", self.street)
-        words = tuple(Word(word, 0, 0, 0.95) for word in text.split())
+        words = tuple(HeardWord(word, 0, 0, 0.95) for word in text.split())
         return Hearing("script", "speech", words)
 
     def spot(self, samples, **context):
@@ -121,8 +121,13 @@ def soak(folder, options):
         Log(folder / "soak.db", profile=sample.PROFILE, create=True) as log,
         Station(log, settings, [decoder]) as station,
     ):
-        news, console, began_s, expected = News(log), Console(width=80, height=24), time.time(), 0
-        view = LiveView(log, news)
+        changes, console, began_s, expected = (
+            Changes(log),
+            Console(width=80, height=24),
+            time.time(),
+            0,
+        )
+        view = LiveView(log, changes)
         while station.health().model != "ready":
             time.sleep(0.1)
         for fire in range(options.hours * FIRES_AN_HOUR):
@@ -133,7 +138,7 @@ def soak(folder, options):
             while log.count() < expected or log.queue.waiting():
                 time.sleep(0.25)
                 view.health = station.health()
-                list(itertools.chain(news.of_station(view.health), news.of_log()))
+                list(itertools.chain(changes.of_station(view.health), changes.of_log()))
                 console.render_lines(view)
             shutil.rmtree(watched / str(fire))
             if fire % FIRES_AN_HOUR == FIRES_AN_HOUR - 1:

@@ -14,7 +14,7 @@ from scipy.io import wavfile
 
 from benchmarks import radio
 from benchmarks.radio import RADIO_RATE, Channel, Speaker
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.vocabulary import Vocabulary
 
 SCRIPTS = tomllib.loads(Path(__file__).with_name("speech_scripts.toml").read_text("utf-8"))
 CACHE = platformdirs.user_cache_path("radiolog-benchmarks")

@@ -18,12 +18,13 @@ from itertools import count
 from pathlib import Path
 
 from benchmarks.logs import PROFILE, traffic
-from radiolog import IngestOptions, Log, ingest, sample
+from radiolog import IngestOptions, Log, ingest
 from radiolog.audio.files import read_clips
 from radiolog.audio.pcm import SAMPLE_RATE, from_flac, to_flac
-from radiolog.evidence import Clip
-from radiolog.ingestion import Watcher
+from radiolog.common import sample
+from radiolog.common.evidence import Clip
 from radiolog.live import Station, StationSettings
+from radiolog.processing.ingestion import Watcher
 from radiolog.workers import Broker
 from radiolog.workers.pool import Pool
 from tests.live.rig import Scripted, until

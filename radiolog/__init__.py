@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from radiolog.errors import RadiologError
+    from radiolog.common.errors import RadiologError
     from radiolog.grammar.parser import Parser
-    from radiolog.ingestion import IngestOptions, ingest
+    from radiolog.processing.ingestion import IngestOptions, ingest
     from radiolog.profiles import load_profile
     from radiolog.state.log import Log
 
@@ -17,11 +17,11 @@ __all__ = ["IngestOptions", "Log", "Parser", "RadiologError", "ingest", "load_pr
 
 # Imported on first use: spaCy alone would add a second to every command.
 _HOMES = {
-    "IngestOptions": "ingestion",
+    "IngestOptions": "processing.ingestion",
     "Log": "state.log",
     "Parser": "grammar.parser",
-    "RadiologError": "errors",
-    "ingest": "ingestion",
+    "RadiologError": "common.errors",
+    "ingest": "processing.ingestion",
     "load_profile": "profiles",
 }
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from radiolog.adaptation.examples import Source
+from radiolog.adaptation.examples import Corpus
 from radiolog.adaptation.training import Course, Progress, train
 from radiolog.adaptation.trial import Result, Trial
 from radiolog.asr import models
@@ -18,9 +18,9 @@ from radiolog.asr.choice import ModelChoice
 from radiolog.asr.transcriber import Transcriber, usable_cores
 from radiolog.audio.decoding import open_recording, read_samples
 from radiolog.audio.pcm import SAMPLE_RATE
-from radiolog.errors import InputError, ModelError
+from radiolog.common.errors import InputError, ModelError
+from radiolog.common.limits import MAX_CLIP_S
 from radiolog.evaluation.references import find_references
-from radiolog.limits import MAX_CLIP_S
 
 FEWEST_PAIRS = 20
 _MOST_HELD_BACK, _MOST_HELD_BACK_SHARE = 40, 5  # One in five.
@@ -40,7 +40,7 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Adaptation:
     trained_on: int
     held_back: int
     before: Result
@@ -48,10 +48,10 @@ class Outcome:
     written: Path | None  # None if it was worse.
 
 
-def adapt(folder: Path, plan: Plan, progress: Progress, warn: Callable[[str], None]) -> Outcome:
+def adapt(folder: Path, plan: Plan, progress: Progress, warn: Callable[[str], None]) -> Adaptation:
     pairs = _usable_pairs(folder, warn)
     every = max(_MOST_HELD_BACK_SHARE, math.ceil(len(pairs) / _MOST_HELD_BACK))
-    source = Source([pair for at, pair in enumerate(pairs) if at % every], plan.is_clean)
+    source = Corpus([pair for at, pair in enumerate(pairs) if at % every], plan.is_clean)
     audio_s = min(_S_FOR_EACH_PAIR * len(source.pairs), _LONGEST_USUAL_S)
     audio_s = plan.hours * 3600 if plan.hours else audio_s
     work = models.models_folder() / f"adapting-{_digest(source, audio_s, plan.is_fresh)}"
@@ -76,7 +76,7 @@ def adapt(folder: Path, plan: Plan, progress: Progress, warn: Callable[[str], No
         raise ModelError(f"training stopped ({cause}); run it again to go on") from error
     shutil.rmtree(work)
     held_back = len(pairs) - len(source.pairs)
-    return Outcome(len(source.pairs), held_back, before, after, target if is_kept else None)
+    return Adaptation(len(source.pairs), held_back, before, after, target if is_kept else None)
 
 
 def _train_and_try(
@@ -85,7 +85,7 @@ def _train_and_try(
     start = {} if plan.is_fresh else read_adapter(SHIPPED)
     trained = course.folder / "adapter.npz"
     write_adapter(train(course, models.base_checkpoint(), start, progress), trained)
-    trial = Trial(Source(held_back, plan.is_clean))
+    trial = Trial(Corpus(held_back, plan.is_clean))
 
     def result(choice: ModelChoice, stage: str) -> Result:
         return trial.run(Transcriber(choice, threads=course.threads), stage, progress)
@@ -125,7 +125,7 @@ def _usable_pairs(folder: Path, warn: Callable[[str], None]) -> list[tuple[Path,
     return pairs
 
 
-def _digest(source: Source, *settings: object) -> str:
+def _digest(source: Corpus, *settings: object) -> str:
     """Other clips, words or settings are another training, which starts from the beginning."""
     pairs = [(path.name, path.stat().st_size, text) for path, text in source.pairs]
     return hashlib.sha256(ascii((pairs, source.is_clean, settings)).encode()).hexdigest()[:12]

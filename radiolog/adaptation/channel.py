@@ -90,7 +90,7 @@ def _behind_a_mask(sound: Wave, rng: Generator) -> Wave:
     muffled = unit_power(signal.lfilter([1], ring, dull))
     if rng.random() < 0.7:
         return muffled
-    hiss = rng.uniform(0.2, 1) * unit_power(noises.breath(rng.integers(RATE // 4, RATE), rng))
+    hiss = rng.uniform(0.2, 1) * unit_power(noises.breath(int(rng.integers(RATE // 4, RATE)), rng))
     return np.concatenate([hiss, muffled] if rng.random() < 0.5 else [muffled, hiss])
 
 

@@ -15,7 +15,7 @@ from radiolog.adaptation.lines import Kind, make_line
 from radiolog.adaptation.noises import RATE, Wave, unit_power
 from radiolog.audio.decoding import read_samples
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
-from radiolog.limits import MAX_CLIP_S
+from radiolog.common.limits import MAX_CLIP_S
 
 # Of the turns in a batch. A clip may hold several turns, as a trunked call does.
 _KINDS: dict[Kind | None, float] = {None: 38, "fire": 19, "routine": 19, "mayday": 13, "alike": 11}
@@ -52,7 +52,7 @@ class Example:
 
 
 @dataclass(frozen=True)
-class Source:
+class Corpus:
     pairs: Sequence[tuple[Path, str]]
     is_clean: bool  # Recorded without a radio, and so to be sent through a simulated one.
 

@@ -36,12 +36,12 @@ _DISPATCH = (*["Dispatch"] * 3, *["Control"] * 2, "Metro", "County", "Central", 
 _SAID_AS = {"RIC": "rick", "RIT": "ritt", "PAR": "par", "CAN": "can", "PASS": "pass", "IC": "I.C."}
 
 
-class Line(NamedTuple):
+class ScriptLine(NamedTuple):
     written: str
     spoken: str
 
 
-def make_line(kind: Kind, chance: Random, alarm_word: str = "Mayday") -> Line:
+def make_line(kind: Kind, chance: Random, alarm_word: str = "Mayday") -> ScriptLine:
     filled = {"word": alarm_word, "mayday": _chant(alarm_word, chance)}
 
     def fill(slot: re.Match[str]) -> str:
@@ -51,7 +51,7 @@ def make_line(kind: Kind, chance: Random, alarm_word: str = "Mayday") -> Line:
         return filled[name]
 
     text = _SLOT.sub(fill, chance.choice(listed(kind)))
-    return Line(text.replace(_ONE_BY_ONE, ""), _spoken(text, chance))
+    return ScriptLine(text.replace(_ONE_BY_ONE, ""), _spoken(text, chance))
 
 
 @cache

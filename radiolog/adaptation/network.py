@@ -49,7 +49,7 @@ class _Product(torch.autograd.Function):
         return forth.times(x)
 
     @staticmethod
-    def backward(context: Any, gradient: Tensor) -> tuple[Tensor, None, None]:  # type: ignore[override]
+    def backward(context: Any, gradient: Tensor) -> tuple[Tensor, None, None]:
         return context.back.times(gradient), None, None
 
 
@@ -127,7 +127,7 @@ class Network:
         causal: bool = False,
     ) -> Tensor:
         def by_clip(part: str, rows: Tensor, counts: list[int]) -> Sequence[Tensor]:
-            heads = self._linear(f"{name}.{part}_proj", rows).unflatten(1, (self._heads, -1))
+            heads = self._linear(f"{name}.{part}_proj", rows).view(len(rows), self._heads, -1)
             return [clip.transpose(0, 1)[None] for clip in heads.split(counts)]
 
         x = self._norm(f"{name}_layer_norm", x)

@@ -26,7 +26,7 @@ def coloured(sound: Wave, spread_db: float, rng: Generator) -> Wave:
 
 
 def unit_power(sound: Wave) -> Wave:
-    return sound / (sound.std() + 1e-9)
+    return sound / float(sound.std() + 1e-9)
 
 
 def wander(length: int, per_s: float, rng: Generator) -> Wave:
@@ -82,7 +82,7 @@ def beeps(length: int, rng: Generator) -> Wave:
     """Paging tones, key beeps, or a burst of data."""
     step = int(rng.choice([7, 7, RATE // 10, RATE // 3, RATE]))
     hertz = np.repeat(rng.choice(rng.uniform(400, 2200, 2), length // step + 1), step)[:length]
-    return np.sin(2 * np.pi * np.cumsum(hertz) / RATE)
+    return np.asarray(np.sin(2 * np.pi * np.cumsum(hertz) / RATE))
 
 
 def _buzz(hertz: Wave) -> Wave:

@@ -11,7 +11,7 @@ from random import Random
 import torch
 from torch import Tensor
 
-from radiolog.adaptation.examples import Example, Source
+from radiolog.adaptation.examples import Corpus, Example
 from radiolog.adaptation.loss import Loss
 from radiolog.adaptation.network import Network
 from radiolog.asr.adapter import Adapter
@@ -27,7 +27,7 @@ _WARM_UP_SHARE = 0.03
 
 @dataclass(frozen=True)
 class Course:
-    source: Source
+    source: Corpus
     audio_s: float
     learning_rate: float
     folder: Path

@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 
-from radiolog.adaptation.examples import Source, made_up
+from radiolog.adaptation.examples import Corpus, made_up
 from radiolog.adaptation.lines import Kind
 from radiolog.adaptation.training import Progress
 from radiolog.asr.transcriber import Transcriber
@@ -39,7 +39,7 @@ class Result:
 
 
 class Trial:
-    def __init__(self, held_back: Source) -> None:
+    def __init__(self, held_back: Corpus) -> None:
         chance, rng = Random(_SEED), np.random.default_rng(_SEED)
 
         def sound(path: Path, text: str) -> Samples:

@@ -7,7 +7,7 @@ from zipfile import BadZipFile
 import numpy as np
 
 from radiolog.asr.weights import Tensor
-from radiolog.errors import ModelError
+from radiolog.common.errors import ModelError
 
 BASE_MODEL = "openai/whisper-small"
 SHIPPED = Path(__file__).with_name("radio-adapter.npz")

@@ -19,7 +19,7 @@ _CONTRIB = "com.microsoft"
 _CONTRIB_OPERATORS = {"DynamicQuantizeMatMul", "FusedMatMul", "Gelu"}
 
 
-class Decoder:
+class TextDecoder:
     def __init__(
         self, weights: StoredWeights, timing_heads: Sequence[Sequence[int]], threads: int
     ) -> None:

@@ -9,14 +9,14 @@ UNCLEAR = "[unclear]"  # Stands among the words for a stretch in which none were
 
 
 @dataclass(frozen=True)
-class Word:
+class HeardWord:
     text: str
     start_s: float
     end_s: float
     confidence: float  # 0 to 1
 
 
-Words = tuple[Word, ...]
+Words = tuple[HeardWord, ...]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 import ctranslate2
 import numpy as np
 
-from radiolog.asr.decoder import Decoder
+from radiolog.asr.decoder import TextDecoder
 from radiolog.asr.features import log_mel
 from radiolog.asr.models import is_adapted
 from radiolog.asr.tokens import TokenTable
@@ -26,7 +26,7 @@ class Whisper:
         timing_heads = json.loads((folder / "config.json").read_bytes())["alignment_heads"]
         with ThreadPoolExecutor(1) as beside:
             encoder = beside.submit(_load_encoder, folder, threads)
-            self._decoder = Decoder(StoredWeights(folder / "model.bin"), timing_heads, threads)
+            self._decoder = TextDecoder(StoredWeights(folder / "model.bin"), timing_heads, threads)
         self._encoder = encoder.result()
         self.table = TokenTable(
             folder / "tokenizer.json", multilingual=self._encoder.is_multilingual

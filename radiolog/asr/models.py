@@ -14,7 +14,7 @@ import platformdirs
 
 from radiolog.asr.adapter import BASE_MODEL, SHIPPED, read_adapter
 from radiolog.asr.conversion import convert, weight_files
-from radiolog.errors import ModelError
+from radiolog.common.errors import ModelError
 
 SIZES = (
     "tiny", "base", "small", "medium", "large-v2", "large-v3", "large-v3-turbo",
@@ -157,7 +157,7 @@ def _build(name: str, source: Path, target: Path, adapter: Path | None) -> None:
     try:
         tokenizer = _tokenizer_of(source)
         print(f"Converting {name}; this happens once.", file=sys.stderr)
-        convert(source, tokenizer, target, adapter and read_adapter(adapter))
+        convert(source, tokenizer, target, read_adapter(adapter) if adapter else None)
     except (ModelError, OSError):
         raise
     except Exception as error:  # The tokenizer library raises nothing more exact.

@@ -7,7 +7,7 @@ from functools import lru_cache
 from importlib.resources import files
 
 from radiolog.asr.tokens import TokenTable
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.vocabulary import Vocabulary
 
 WORDING = tomllib.loads(files(__package__).joinpath("wording.toml").read_text("utf-8"))
 
@@ -23,24 +23,24 @@ _MAX_NAME_CHARS = 60
 
 
 @dataclass
-class Phrases:
+class PhraseTrie:
     """A trie of favoured phrases."""
 
     bonus: float = 0.0
     complete: bool = False
-    next: dict[int, "Phrases"] = field(default_factory=dict)
+    next: dict[int, "PhraseTrie"] = field(default_factory=dict)
 
     def add(self, tokens: list[int], bonus: tuple[float, float]) -> None:
         node = self
         for number, token in enumerate(tokens):
-            node = node.next.setdefault(token, Phrases())
+            node = node.next.setdefault(token, PhraseTrie())
             node.bonus = max(node.bonus, bonus[number > 0])
         node.complete = True
 
 
 @lru_cache(maxsize=16)
-def phrases_for(table: TokenTable, vocabulary: Vocabulary) -> Phrases:
-    names, phrases = _names(vocabulary), Phrases()
+def phrases_for(table: TokenTable, vocabulary: Vocabulary) -> PhraseTrie:
+    names, phrases = _names(vocabulary), PhraseTrie()
     # A unit that has not been heard yet is far likelier at an incident than out of the blue.
     for tokens in _call_signs(table):
         phrases.add(tokens, _CALL_SIGN_BONUS if vocabulary.units else _TERM_BONUS)

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from radiolog.asr.hearing import SpottedMayday, Word, Words
+from radiolog.asr.hearing import HeardWord, SpottedMayday, Words
 from radiolog.asr.model import Whisper
-from radiolog.asr.phrases import Phrases, phrases_for
-from radiolog.asr.search import LONGEST_WORD_S, Draft, Search
+from radiolog.asr.phrases import PhraseTrie, phrases_for
+from radiolog.asr.search import LONGEST_WORD_S, DraftText, Search
 from radiolog.asr.sound import Passage
 from radiolog.asr.spotter import spot_mayday
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.vocabulary import Vocabulary
 
 _BEAMS = 4
 
@@ -23,7 +23,7 @@ _SUREST_LOG_ODDS, _LOST_BY_WORD, _LOST_BY_PASSAGE = 3.56, 2.56, 0.0
 
 
 @dataclass(frozen=True)
-class Reading:
+class PassageReading:
     words: Words = ()
     mayday: SpottedMayday | None = None
     rivals: tuple[Words, ...] = ()
@@ -33,19 +33,19 @@ class OwnReader:
     def __init__(self, folder: Path, threads: int) -> None:
         self._whisper = Whisper(folder, threads)
 
-    def read(self, passage: Passage, vocabulary: Vocabulary, *, emergency: bool) -> Reading:
+    def read(self, passage: Passage, vocabulary: Vocabulary, *, emergency: bool) -> PassageReading:
         phrases = phrases_for(self._whisper.table, vocabulary)
         search = Search(self._whisper, passage, phrases)
         best, *rivals = search.best(_BEAMS)
         mayday = spot_mayday(search, best, emergency=emergency, whole=True)
         words, *others = (self._words(passage, draft) for draft in (best, *rivals))
-        return Reading(words, mayday, tuple(others))
+        return PassageReading(words, mayday, tuple(others))
 
     def spot(self, passage: Passage, *, emergency: bool) -> SpottedMayday | None:
-        search = Search(self._whisper, passage, Phrases())
+        search = Search(self._whisper, passage, PhraseTrie())
         return spot_mayday(search, search.best(beams=1)[0], emergency=emergency, whole=False)
 
-    def _words(self, passage: Passage, draft: Draft) -> Words:
+    def _words(self, passage: Passage, draft: DraftText) -> Words:
         """A word's confidence rests on the sound alone: what favoured it counts for nothing."""
         # Doubt about a comma is no doubt about the word.
         spoken = np.array([any(map(str.isalnum, piece)) for piece in draft.pieces], bool)
@@ -56,9 +56,9 @@ class OwnReader:
             if spoken[first:after].any():
                 text = "".join(self._whisper.table.text(draft.tokens[first:after]).split())
                 end_s = min(times_s[after], times_s[after - 1] + LONGEST_WORD_S)
-                span_s = map(passage.clip_time_s, (times_s[first], end_s))
+                start_s, end_s = map(passage.clip_time_s, (times_s[first], end_s))
                 sureness = confidence(costs[first:after].sum(), costs[spoken].mean())
-                words.append(Word(text, *span_s, sureness))
+                words.append(HeardWord(text, start_s, end_s, sureness))
         return tuple(words)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from radiolog.asr.features import POSITIONS_PER_S
 from radiolog.asr.model import Whisper
-from radiolog.asr.phrases import Phrases
+from radiolog.asr.phrases import PhraseTrie
 from radiolog.asr.sound import Passage
 from radiolog.asr.tree import Node
 
@@ -33,7 +33,7 @@ _PER_SECOND_DROPPED = 8.0
 
 
 @dataclass(frozen=True)
-class Draft:
+class DraftText:
     node: Node
     tokens: tuple[int, ...] = ()
     pieces: tuple[str, ...] = ()  # Each token's text.
@@ -41,7 +41,7 @@ class Draft:
     costs: tuple[float, ...] = ()  # Each token's negative log probability, with no bonus.
     score: float = 0.0
     went_back: bool = False
-    phrase: Phrases | None = None  # The favoured phrase that the text is in the middle of.
+    phrase: PhraseTrie | None = None  # The favoured phrase that the text is in the middle of.
     on_loan: float = 0.0  # The bonus that goes if that phrase breaks off.
 
     @property
@@ -60,14 +60,14 @@ class Draft:
 
 
 class Search:
-    def __init__(self, whisper: Whisper, passage: Passage, phrases: Phrases) -> None:
+    def __init__(self, whisper: Whisper, passage: Passage, phrases: PhraseTrie) -> None:
         self.whisper, self.passage, self._phrases = whisper, passage, phrases
         self.tree = whisper.listen(passage.samples)
         self.start = self.tree.start(whisper.table.opening)
 
-    def best(self, beams: int) -> list[Draft]:
+    def best(self, beams: int) -> list[DraftText]:
         """The likeliest text, which may be empty, and then any that are nearly as likely."""
-        alive, ended = [Draft(self.start)], list[Draft]()
+        alive, ended = [DraftText(self.start)], list[DraftText]()
         within = _RIVAL_WITHIN if beams > 1 else 0
         for _ in range(min(_MAX_TOKENS, round(10 + _TOKENS_PER_S * self.passage.length_s))):
             ended += map(self._ended, alive)
@@ -84,22 +84,22 @@ class Search:
         near = [draft for draft in drafts if draft.score >= drafts[0].score - within]
         return _distinct(near, str.strip)[:beams]
 
-    def _outlook(self, draft: Draft) -> float:
+    def _outlook(self, draft: DraftText) -> float:
         """Texts of as many tokens can have come more or less far."""
         return draft.score - _PER_SECOND_TO_COME * self.passage.lively_after_s(draft.reached_s)
 
-    def _dropped_s(self, draft: Draft, until_s: float) -> float:
+    def _dropped_s(self, draft: DraftText, until_s: float) -> float:
         """How much sound after the last word would go unwritten."""
         lively_after_s = self.passage.lively_after_s
         return max(0, lively_after_s(draft.reached_s + LONGEST_WORD_S) - lively_after_s(until_s))
 
-    def _ended(self, draft: Draft) -> Draft:
+    def _ended(self, draft: DraftText) -> DraftText:
         dropped_s = self._dropped_s(draft, self.passage.length_s)
         owed = 0.0 if draft.phrase and draft.phrase.complete else draft.on_loan
         cost = owed + _PER_SECOND_DROPPED * dropped_s - draft.node.following[self.whisper.table.end]
         return replace(draft, score=draft.score - float(cost))
 
-    def _continuations(self, draft: Draft, beams: int) -> Iterator[Draft]:
+    def _continuations(self, draft: DraftText, beams: int) -> Iterator[DraftText]:
         following = draft.node.following[: self.whisper.table.end].copy()
         following[self.whisper.table.unspoken] = -np.inf
         near = np.flatnonzero(following > following.max() - _SHORTLIST)
@@ -111,7 +111,7 @@ class Search:
         for token in ranked[:beams] + favoured:
             yield self._extended(draft, token, float(following[token]), *look)
 
-    def _look(self, draft: Draft) -> tuple[float, float]:
+    def _look(self, draft: DraftText) -> tuple[float, float]:
         """When the next word is heard, and from 0 to 1 how far that goes over old ground."""
         attention = draft.node.attention[: round(self.passage.length_s * POSITIONS_PER_S)]
         first = max(0, round((draft.reached_s - _SHORTEST_WORD_S) * POSITIONS_PER_S))
@@ -121,7 +121,9 @@ class Search:
             return draft.reached_s, 1 - 2 * share
         return (first + int(np.searchsorted(onward, 0.3 * onward[-1]))) / POSITIONS_PER_S, 0.0
 
-    def _extended(self, draft: Draft, token: int, gain: float, at_s: float, back: float) -> Draft:
+    def _extended(
+        self, draft: DraftText, token: int, gain: float, at_s: float, back: float
+    ) -> DraftText:
         piece = self.whisper.table.text([token])
         phrase, on_loan, score = draft.phrase, draft.on_loan, draft.score + gain
         went_back = draft.went_back
@@ -152,9 +154,9 @@ class Search:
         )
 
 
-def _distinct(drafts: list[Draft], tidy: Callable[[str], str] = str) -> list[Draft]:
+def _distinct(drafts: list[DraftText], tidy: Callable[[str], str] = str) -> list[DraftText]:
     """Only the first of those that differ in nothing but case or punctuation."""
-    kept: dict[str, Draft] = {}
+    kept: dict[str, DraftText] = {}
     for draft in drafts:
         kept.setdefault(tidy(re.sub(r"\W+", " ", draft.text.lower())), draft)
     return list(kept.values())

@@ -13,7 +13,7 @@ from radiolog.asr.features import SILENT, levelled
 from radiolog.asr.hearing import Sound
 from radiolog.asr.weights import Tensor
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
-from radiolog.limits import MAX_CLIP_S
+from radiolog.common.limits import MAX_CLIP_S
 
 FRAME = 512  # Samples.
 FRAME_S = FRAME / SAMPLE_RATE

@@ -13,7 +13,7 @@ import numpy as np
 
 from radiolog.asr.hearing import SpottedMayday
 from radiolog.asr.phrases import WORDING
-from radiolog.asr.search import Draft, Search
+from radiolog.asr.search import DraftText, Search
 from radiolog.asr.tokens import Tokens
 from radiolog.asr.tree import Node
 
@@ -48,7 +48,7 @@ class Candidate:
 
 
 def spot_mayday(
-    search: Search, draft: Draft, *, emergency: bool, whole: bool
+    search: Search, draft: DraftText, *, emergency: bool, whole: bool
 ) -> SpottedMayday | None:
     """`whole` is false for a piece of a transmission, where any word may seem to stand alone."""
     spotted, passage = [], search.passage
@@ -70,7 +70,7 @@ def spot_mayday(
     return max(spotted, key=lambda mayday: mayday.confidence, default=None)
 
 
-def candidates(search: Search, draft: Draft) -> Iterator[Candidate]:
+def candidates(search: Search, draft: DraftText) -> Iterator[Candidate]:
     table, path = search.whisper.table, draft.node.path_from(search.start)
     head, tail = SYLLABLES
     firsts = [table.tokens(f" {spelling}")[0] for spelling in (head, head.lower())]
@@ -90,7 +90,7 @@ def candidates(search: Search, draft: Draft) -> Iterator[Candidate]:
         yield Candidate(times_s[at], first, min(fitting, room))
 
 
-def _places(path: list[Node], draft: Draft, firsts: Tokens) -> list[int]:
+def _places(path: list[Node], draft: DraftText, firsts: Tokens) -> list[int]:
     """Where the word most likely begins. Straight after one "Mayday", another always seems to."""
     just_said = re.compile(r"{}\W?{}\W*$".format(*SYLLABLES), re.IGNORECASE)
     openings = {

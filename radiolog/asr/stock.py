@@ -8,10 +8,10 @@ import ctranslate2
 import numpy as np
 from faster_whisper import WhisperModel
 
-from radiolog.asr.hearing import SpottedMayday, Word
-from radiolog.asr.reading import Reading, confidence
+from radiolog.asr.hearing import HeardWord, SpottedMayday
+from radiolog.asr.reading import PassageReading, confidence
 from radiolog.asr.sound import Passage
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.vocabulary import Vocabulary
 
 _MAYDAY = re.compile(r"may\W?day", re.IGNORECASE)
 
@@ -23,7 +23,7 @@ class StockReader:
         kind = "auto" if ctranslate2.get_cuda_device_count() else "int8"
         self._model = WhisperModel(str(folder), compute_type=kind, cpu_threads=threads)
 
-    def read(self, passage: Passage, vocabulary: Vocabulary, *, emergency: bool) -> Reading:
+    def read(self, passage: Passage, vocabulary: Vocabulary, *, emergency: bool) -> PassageReading:
         # With no prompt and no sampling, as either can write what nobody said.
         segments, _ = self._model.transcribe(
             passage.samples,
@@ -36,7 +36,7 @@ class StockReader:
         heard = [word for segment in segments for word in segment.words if word.word.strip()]
         costs = [-math.log(max(word.probability, 1e-9)) for word in heard]
         words = tuple(
-            Word(
+            HeardWord(
                 "".join(word.word.split()),
                 passage.clip_time_s(word.start),
                 passage.clip_time_s(word.end),
@@ -45,8 +45,9 @@ class StockReader:
             for word, cost in zip(heard, costs, strict=True)
         )
         called = next((word for word in words if _MAYDAY.search(word.text)), None)
-        mayday = called and SpottedMayday(called.confidence, called.start_s, ("written",))
-        return Reading(words, mayday)
+        if not called:
+            return PassageReading(words)
+        return PassageReading(words, SpottedMayday(called.confidence, called.start_s, ("written",)))
 
     def spot(self, passage: Passage, *, emergency: bool) -> SpottedMayday | None:
         return self.read(passage, Vocabulary(), emergency=emergency).mayday

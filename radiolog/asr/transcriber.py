@@ -5,14 +5,14 @@ from dataclasses import replace
 from statistics import mean
 
 from radiolog.asr.choice import ModelChoice
-from radiolog.asr.hearing import UNCLEAR, Hearing, SpottedMayday, Word, Words
+from radiolog.asr.hearing import UNCLEAR, HeardWord, Hearing, SpottedMayday, Words
 from radiolog.asr.models import find_model
-from radiolog.asr.reading import OwnReader, Reading
+from radiolog.asr.reading import OwnReader, PassageReading
 from radiolog.asr.sound import Passage, survey
 from radiolog.asr.stock import StockReader
 from radiolog.audio.pcm import Samples
-from radiolog.errors import ModelError
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.errors import ModelError
+from radiolog.common.vocabulary import Vocabulary
 
 _NO_VOCABULARY = Vocabulary()
 
@@ -63,14 +63,16 @@ class Transcriber:
         spotted = (self._reader.spot(each, emergency=emergency) for each in survey(samples)[1])
         return next(filter(None, spotted), None)
 
-    def _cover(self, passage: Passage, vocabulary: Vocabulary, emergency: bool) -> list[Reading]:
+    def _cover(
+        self, passage: Passage, vocabulary: Vocabulary, emergency: bool
+    ) -> list[PassageReading]:
         """Read the passage, then each stretch left over, until words or a mark cover it all."""
         reading = self._reader.read(passage, vocabulary, emergency=emergency)
         if not (reading.mayday or _is_credible(reading.words, passage)):
-            reading = Reading()
+            reading = PassageReading()
         if not reading.words:
             gaps = passage.outside([], _SHORTEST_GAP_S)
-            marks = tuple(Word(UNCLEAR, *gap.lively_span_s(), 0.0) for gap in gaps)
+            marks = tuple(HeardWord(UNCLEAR, *gap.lively_span_s(), 0.0) for gap in gaps)
             return [replace(reading, words=marks)]
         spans_s = [(w.start_s - _WORD_REACH_S, w.end_s + _WORD_REACH_S) for w in reading.words]
         gaps = passage.outside(spans_s, _SHORTEST_GAP_S)

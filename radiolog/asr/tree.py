@@ -11,7 +11,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from radiolog.asr.decoder import Decoder
+from radiolog.asr.decoder import TextDecoder
 from radiolog.asr.tokens import Tokens
 from radiolog.asr.weights import Tensor
 
@@ -43,7 +43,7 @@ def log_probabilities(path: Sequence[Node]) -> Iterator[float]:
 
 
 class Tree:
-    def __init__(self, decoder: Decoder, states: Tensor) -> None:
+    def __init__(self, decoder: TextDecoder, states: Tensor) -> None:
         self._decoder = decoder
         self._sound = decoder.listen(states)
         self._past = np.zeros((2 * decoder.layers, decoder.heads, 1, decoder.head_size), np.float32)

@@ -15,7 +15,7 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 BLOCKS_PER_S = 10
 _GIVE_UP_S = 60

@@ -9,8 +9,8 @@ from datetime import UTC, datetime, timedelta
 from radiolog.audio.cutting import Segment, cut_call, cut_recording
 from radiolog.audio.decoding import Recording
 from radiolog.audio.pcm import SAMPLE_RATE, to_flac
-from radiolog.audio.recorders.facts import Facts, Turn
-from radiolog.evidence import Clip, Origin
+from radiolog.audio.recorders.facts import Facts, TalkerTurn
+from radiolog.common.evidence import Clip, Origin
 
 _MIN_TURN_S = 0.1
 _SAME_TURN_S = 1.0  # A radio that keys up again within this time is still on the same turn.
@@ -58,9 +58,11 @@ def _fingerprint(segment: Segment, facts: Facts) -> str:
     )
 
 
-def _timed_turns(facts: Facts, start: datetime, duration_s: float) -> list[tuple[Turn, datetime]]:
+def _timed_turns(
+    facts: Facts, start: datetime, duration_s: float
+) -> list[tuple[TalkerTurn, datetime]]:
     """The turns with their times. The first begins the audio."""
-    first, *later = facts.turns or [Turn(offset_s=0)]
+    first, *later = facts.turns or [TalkerTurn(offset_s=0)]
     first = replace(
         first,
         offset_s=0,

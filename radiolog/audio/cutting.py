@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from radiolog import limits
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
 from radiolog.audio.squelch import FRAME, Squelch, band_levels, frame_levels, frames
+from radiolog.common import limits
 
 _MAX_FRAMES = frames(limits.MAX_CLIP_S)
 _SOUND_FRAMES = 3  # Anything briefer is a click.

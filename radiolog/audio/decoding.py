@@ -11,11 +11,11 @@ import av
 import numpy as np
 from av.container import InputContainer
 
-from radiolog import limits
 from radiolog.audio import containers
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
 from radiolog.audio.resampling import Resampler, mend, to_mono
-from radiolog.errors import InputError
+from radiolog.common import limits
+from radiolog.common.errors import InputError
 
 MIN_RATE, MAX_RATE = 1_000, 768_000
 
@@ -34,7 +34,7 @@ def open_container(file: Readable, **options: str) -> InputContainer:
     return av.open(file, "r", container_options=options, metadata_errors="replace")
 
 
-class Decoder:
+class AudioDecoder:
     """The first audio stream of a container, as mono blocks at 16 kHz."""
 
     def __init__(self, container: InputContainer, block_s: float = 1.0) -> None:
@@ -134,7 +134,7 @@ class Recording:
         self._container.close()
 
     def blocks(self) -> Iterator[Samples]:
-        decoder, count = Decoder(self._container), 0
+        decoder, count = AudioDecoder(self._container), 0
         for block in decoder:
             count += len(block)
             self._refuse_if_too_long(count / SAMPLE_RATE)

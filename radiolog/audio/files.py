@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from radiolog import limits
 from radiolog.audio.clips import make_clips
 from radiolog.audio.decoding import Recording, open_recording
 from radiolog.audio.recorders.facts import Facts
@@ -13,8 +12,9 @@ from radiolog.audio.recorders.names import read_name
 from radiolog.audio.recorders.sidecar import call_stem, is_sidecar, read_sidecar, sidecar_path
 from radiolog.audio.recorders.tags import read_tags
 from radiolog.audio.recorders.template import NameTemplate
-from radiolog.errors import InputError
-from radiolog.evidence import Clip
+from radiolog.common import limits
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Clip
 
 __all__ = ["AUDIO_SUFFIXES", "Warn", "is_call_file", "is_sidecar", "pick_recordings", "read_clips"]
 

@@ -11,7 +11,7 @@ from starlette.responses import FileResponse, JSONResponse, RedirectResponse, Re
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from radiolog.board.site import PAGES
-from radiolog.limits import MAX_REQUEST_BYTES
+from radiolog.common.limits import MAX_REQUEST_BYTES
 
 _UPLOADS = ("POST", "/api/call-upload")  # Has its own key and its own limit.
 _SIGNED_IN_FOR_S = 30 * 24 * 3600

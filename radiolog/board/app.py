@@ -16,7 +16,7 @@ from radiolog.board.feed import Feed
 from radiolog.board.site import site_router
 from radiolog.board.upload import upload_router
 from radiolog.board.views.models import Problem
-from radiolog.errors import LogError, RadiologError
+from radiolog.common.errors import LogError, RadiologError
 from radiolog.live import Station
 from radiolog.state.log import Log
 

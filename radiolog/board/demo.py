@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from radiolog import sample
 from radiolog.audio.files import pick_recordings, read_clips
-from radiolog.errors import ModelError
-from radiolog.evidence import Clip
+from radiolog.common import sample
+from radiolog.common.errors import ModelError
+from radiolog.common.evidence import Clip
+from radiolog.common.times import now
 from radiolog.live import Station
 from radiolog.state.log import Transmission
-from radiolog.times import now
 
 _ENDS_AFTER = timedelta(seconds=80)
 _BETWEEN_CALLS_S = 3.0

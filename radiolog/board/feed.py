@@ -13,9 +13,9 @@ from typing import Self
 from radiolog.board.views.models import Health, Overview
 from radiolog.board.views.summary import overview
 from radiolog.board.webhook import Webhook
+from radiolog.common.times import now
 from radiolog.live import Station
 from radiolog.state.log import Log
-from radiolog.times import now
 
 _POLL_S = 0.02
 _PULSE_S = 1.0

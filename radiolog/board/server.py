@@ -12,7 +12,7 @@ from radiolog.board.access import is_loopback
 from radiolog.board.app import build_app
 from radiolog.board.feed import Feed
 from radiolog.board.webhook import Webhook, check_address
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.live import Station
 from radiolog.state.log import Log
 

@@ -11,10 +11,10 @@ from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File, FormParser, parse_options_header
 from starlette.requests import ClientDisconnect
 
-from radiolog import limits
 from radiolog.audio.recorders.facts import label
 from radiolog.audio.sources.upload import upload_clips
-from radiolog.errors import InputError, LogError
+from radiolog.common import limits
+from radiolog.common.errors import InputError, LogError
 from radiolog.live import Station
 from radiolog.live.station import UPLOADS
 

@@ -12,8 +12,8 @@ from urllib.error import HTTPError
 from urllib.parse import urlsplit
 
 from radiolog.board.views.models import Mayday, Overview
-from radiolog.errors import InputError
-from radiolog.times import iso, now
+from radiolog.common.errors import InputError
+from radiolog.common.times import iso, now
 
 _TIMEOUT_S = 5
 _LONGEST_WAIT_S = 30

@@ -8,11 +8,11 @@ from rich.table import Table
 from rich.text import Text
 
 from radiolog.cli.terminal import Hanging, plain
+from radiolog.common.times import clock, elapsed
 from radiolog.state.facts.crews import role_title
 from radiolog.state.reminders import Reminder
 from radiolog.state.status import Status
 from radiolog.state.worksheet import Incident, Mayday, value_of
-from radiolog.times import clock, elapsed
 
 
 def incident_view(status: Status, incident: Incident) -> RenderableType:

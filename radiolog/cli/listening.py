@@ -16,13 +16,13 @@ from radiolog.cli.live_view import LiveView
 from radiolog.cli.status_view import print_status
 from radiolog.cli.terminal import err, note, out, plain
 from radiolog.cli.traffic_view import transmission_view
-from radiolog.errors import LogError, ModelError
+from radiolog.common.errors import LogError, ModelError
+from radiolog.common.times import clock, iso, now
 from radiolog.live import Health, Station, StationSettings
+from radiolog.live.changes import AlarmChange, Changes, Item, MaydayChange, ReminderDue
 from radiolog.live.health import Problem
-from radiolog.live.news import AlarmNews, Item, MaydayNews, News, ReminderDue
 from radiolog.state.log import Log, Transmission
 from radiolog.state.status import Status
-from radiolog.times import clock, iso, now
 
 _TICK_S = 0.1
 _TICKS_A_FRAME = 3
@@ -31,10 +31,10 @@ _STOPS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr
 
 
 def listen_in_terminal(log: Log, settings: StationSettings, *, as_json: bool, lines: bool) -> None:
-    news = News(log)
+    changes = Changes(log)
     has_view = out.is_terminal and not (as_json or lines or out.is_dumb_terminal)
     with _stop_signals() as stops, Station(log, settings) as station, ExitStack() as screen:
-        view = LiveView(log, news)
+        view = LiveView(log, changes)
         if has_view:
             live = screen.enter_context(Live(view, console=out, screen=True, auto_refresh=False))
         else:
@@ -45,14 +45,14 @@ def listen_in_terminal(log: Log, settings: StationSettings, *, as_json: bool, li
             time.sleep(_TICK_S)
             health = view.health = station.health()
             is_last = bool(stops) or station.finished or _is_stuck(health)
-            items = list(news.of_station(health))
+            items = list(changes.of_station(health))
             with suppress(LogError):  # The station has the alarm for that.
-                items += news.of_log()
-            bell.ring_for(items, news.status)
+                items += changes.of_log()
+            bell.ring_for(items, changes.status)
             if has_view and (items or tick % _TICKS_A_FRAME == 0):
                 live.refresh()
             for item in [] if has_view else items:
-                _print_json(item, news.status) if as_json else _print_line(item)
+                _print_json(item, changes.status) if as_json else _print_line(item)
             if is_last:
                 break
     if has_view:
@@ -91,7 +91,7 @@ class _Bell:
 
     def ring_for(self, items: list[Item], status: Status) -> None:
         is_news = any(
-            isinstance(item, MaydayNews) or (isinstance(item, AlarmNews) and item.stands)
+            isinstance(item, MaydayChange) or (isinstance(item, AlarmChange) and item.stands)
             for item in items
         )
         is_unanswered = any(
@@ -108,11 +108,11 @@ def _print_line(item: Item) -> None:
     match item:
         case Transmission():
             out.print(transmission_view(item))
-        case MaydayNews(incident, mayday):
+        case MaydayChange(incident, mayday):
             out.print(plain(f"{incident.title}: ").append_text(mayday_line(mayday)), soft_wrap=True)
         case ReminderDue(_, reminder):
             out.print(reminder_view(reminder))
-        case AlarmNews(text, stands):
+        case AlarmChange(text, stands):
             label = ("ALARM", "bold red") if stands else ("over:", "green")
             out.print(Text.assemble(f"{clock(now())}  ", label, " ", plain(text)), soft_wrap=True)
         case Problem(_, source, cause):
@@ -127,7 +127,7 @@ def _as_json(item: Item, status: Status) -> dict[str, Any]:
     match item:
         case Transmission():
             return {"event": "transmission", **item.to_json()}
-        case MaydayNews(incident, mayday):
+        case MaydayChange(incident, mayday):
             maydays = status.incident_json(incident)["maydays"]
             found = next(each for each in maydays if each["id"] == mayday.id)
             return {"event": "mayday", "incident": incident.id, **found}
@@ -135,7 +135,7 @@ def _as_json(item: Item, status: Status) -> dict[str, Any]:
             reminders = status.incident_json(incident)["reminders"]
             found = next(each for each in reminders if each["key"] == reminder.key)
             return {"event": "reminder", "incident": incident.id, **found}
-        case AlarmNews(text, stands):
+        case AlarmChange(text, stands):
             return {"event": "alarm" if stands else "recovered", "time": iso(now()), "text": text}
         case Problem():
             return {"event": "problem", **item.to_json()}

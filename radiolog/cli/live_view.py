@@ -14,13 +14,13 @@ from rich.text import Text
 from radiolog.cli.incident_view import mayday_line
 from radiolog.cli.terminal import plain
 from radiolog.cli.traffic_view import transmission_view
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
+from radiolog.common.times import clock, elapsed, now
 from radiolog.live import Health, SourceHealth
-from radiolog.live.news import News
+from radiolog.live.changes import Changes
 from radiolog.state.log import Log
 from radiolog.state.status import Status
 from radiolog.state.worksheet import Incident, value_of
-from radiolog.times import clock, elapsed, now
 
 _Lines = list[list[Segment]]
 
@@ -33,9 +33,9 @@ _MODEL = {"loading": "loading the speech model", "down": "NO SPEECH MODEL"}
 
 
 class LiveView:
-    def __init__(self, log: Log, news: News) -> None:
+    def __init__(self, log: Log, changes: Changes) -> None:
         self.health = Health((), "loading", 0, 0, (), ())
-        self._log, self._news = log, news
+        self._log, self._changes = log, changes
         self._traffic: _Lines = []
         self._traffic_as_of: object = None
 
@@ -47,7 +47,7 @@ class LiveView:
             more = Text(f"... {len(all) - room + 1} more lines: radiolog status", "dim")
             return all if len(all) <= room else [*all[: max(0, room - 1)], *lines([more])][:room]
 
-        status, height = self._news.status, options.height or console.height
+        status, height = self._changes.status, options.height or console.height
         shown = _in_hand(status)
         foot = lines([Rule(style="dim"), Columns(map(_meter, self.health.sources), padding=(0, 3))])
         foot = foot[: 1 + _MOST_SOURCE_LINES] + lines(self._latest_problem())
@@ -57,7 +57,7 @@ class LiveView:
         top += fit(lines(chain(*(_incident(status, each) for each in shown))), room)
         top += lines([Rule(Text("Traffic", "dim"), style="dim", align="left")])
         room = max(0, height - len(top) - len(foot))
-        if (as_of := (self._news.revision, options.max_width, height)) != self._traffic_as_of:
+        if (as_of := (self._changes.revision, options.max_width, height)) != self._traffic_as_of:
             with suppress(LogError):  # The station has the alarm for that.
                 self._traffic = lines(map(transmission_view, self._log.transmissions(last=height)))
                 self._traffic_as_of = as_of

@@ -12,7 +12,7 @@ import typer
 
 from radiolog.cli import commands
 from radiolog.cli.terminal import complain
-from radiolog.errors import RadiologError
+from radiolog.common.errors import RadiologError
 
 COMMANDS = tuple(module.name for module in pkgutil.iter_modules(commands.__path__))
 

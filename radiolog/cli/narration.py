@@ -4,14 +4,14 @@ from datetime import timedelta
 
 import typer
 
-from radiolog import sample
 from radiolog.asr.choice import ModelChoice
 from radiolog.cli.incident_view import reminder_view
 from radiolog.cli.progress import TerminalWatcher
 from radiolog.cli.status_view import print_status, print_status_json
 from radiolog.cli.terminal import err, note, out, plain
 from radiolog.cli.traffic_view import transmission_view
-from radiolog.ingestion import IngestOptions, ingest
+from radiolog.common import sample
+from radiolog.processing.ingestion import IngestOptions, ingest
 from radiolog.state.log import Log, Transmission
 
 _INSTANT = timedelta(milliseconds=1)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from radiolog.asr.choice import DecoderName, ModelChoice
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 DEFAULT_DB = Path("radiolog.db")
 

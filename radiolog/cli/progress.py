@@ -6,7 +6,7 @@ import typer
 
 from radiolog.cli.incident_view import mayday_line
 from radiolog.cli.terminal import complain, err, note, plain, progress_bar
-from radiolog.ingestion import IngestResult, Watcher
+from radiolog.processing.ingestion import IngestResult, Watcher
 from radiolog.state.log import Log
 
 _MOST_NOTES_SHOWN = 20

@@ -9,7 +9,7 @@ from radiolog.asr.choice import ModelChoice
 from radiolog.board.server import BoardSettings, serving
 from radiolog.cli.terminal import err, note, out, plain
 from radiolog.cli.traffic_view import transmission_view
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.live import Station, StationSettings
 from radiolog.state.log import Log
 

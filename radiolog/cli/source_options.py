@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from radiolog.cli.options import BrokerUrl, Decoding, ModelName, NoAdapter, Threads, pairs
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 if TYPE_CHECKING:
     from radiolog.live import StationSettings

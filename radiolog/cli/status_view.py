@@ -5,9 +5,9 @@ from datetime import timedelta
 from radiolog.cli.incident_view import incident_line, incident_view
 from radiolog.cli.terminal import out, plain, print_json
 from radiolog.cli.traffic_view import transmission_view
+from radiolog.common.times import clock, iso
 from radiolog.state.log import Gap, Log, Transmission
 from radiolog.state.status import Status
-from radiolog.times import clock, iso
 
 _MOST_LISTED = 10
 _RECENT = timedelta(hours=2)

@@ -8,7 +8,7 @@ from rich.console import Console, ConsoleOptions, RenderResult
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 from rich.text import Text
 
-from radiolog.text import printable
+from radiolog.common.text import printable
 
 # Markup is off, so that brackets in a transcript stay text.
 out = Console(markup=False, emoji=False, highlight=False)

@@ -7,9 +7,9 @@ from rich.text import Text
 
 from radiolog.asr.hearing import UNCLEAR
 from radiolog.cli.terminal import Hanging, plain
+from radiolog.common.times import clock
 from radiolog.grammar.messages import KINDS
 from radiolog.state.log import Transmission
-from radiolog.times import clock
 
 _ALARMING = ("mayday", "distress", "evacuation", "emergency_traffic", "hostile_event")
 _STANDINGS = {

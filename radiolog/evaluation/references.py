@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from radiolog.audio.files import pick_recordings
-from radiolog.errors import InputError
-from radiolog.limits import MAX_LINE_CHARS, MAX_TRANSCRIPT_BYTES, MEGABYTE
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_LINE_CHARS, MAX_TRANSCRIPT_BYTES, MEGABYTE
 from radiolog.transcripts.decoding import decode, split_lines, tidy
-from radiolog.transcripts.model import Job, ReadOptions
+from radiolog.transcripts.model import ReadJob, ReadOptions
 
 Warn = Callable[[str], None]
 
@@ -46,7 +46,7 @@ def _text_of(path: Path) -> str:
     try:
         if path.stat().st_size > MAX_TRANSCRIPT_BYTES:
             raise InputError(f"it is over the limit of {MAX_TRANSCRIPT_BYTES // MEGABYTE} MB")
-        return decode(path.read_bytes(), Job(path, ReadOptions()))
+        return decode(path.read_bytes(), ReadJob(path, ReadOptions()))
     except (OSError, InputError) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
 

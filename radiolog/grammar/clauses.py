@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from spacy.tokens import Doc
 
-from radiolog.grammar.matching import Line, Match
+from radiolog.grammar.matching import Match, WordLine
 from radiolog.grammar.templates import MOOD
 from radiolog.grammar.utterance import Clause, Utterance, utterance_of
 from radiolog.grammar.words import COMMA, INFERRED, NO_PAUSE, QUESTION, STOP
@@ -30,7 +30,7 @@ def clauses(doc: Doc) -> Doc:
             words[at - 1] = word._replace(pause=INFERRED)
         elif _is_stray(utterance, at):
             words[at - 1] = word._replace(pause=INFERRED if at in starts else NO_PAUSE)
-    utterance.line = Line(words)
+    utterance.line = WordLine(words)
     ends = [at for at, word in enumerate(words, 1) if word.pause != NO_PAUSE or at == len(words)]
     for start, end in pairwise([0, *ends]):
         utterance.clause_at += [Clause(range(start, end))] * (end - start)

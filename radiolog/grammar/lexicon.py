@@ -11,7 +11,7 @@ from spacy.matcher import PhraseMatcher
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from radiolog.errors import ProfileError
+from radiolog.common.errors import ProfileError
 from radiolog.grammar.matching import Rule, RuleSet
 from radiolog.grammar.numbers import read_numbers
 from radiolog.grammar.templates import Compiler, Template, TemplateError

@@ -13,7 +13,7 @@ from radiolog.grammar.words import NO_PAUSE, QUESTION, STOP, Word
 _LOOK_BACK_WORDS = 8
 
 
-class Line:
+class WordLine:
     """Words, written out in the form that templates match."""
 
     def __init__(self, words: Sequence[Word]) -> None:
@@ -106,7 +106,7 @@ class RuleSet:
             for word in words:
                 self._bits_of[word] |= bit
 
-    def find(self, line: Line) -> list[Match]:
+    def find(self, line: WordLine) -> list[Match]:
         """Every rule's matches in order. Those of one rule do not overlap."""
         found: dict[Rule, list[Match]] = defaultdict(list)
         for number in self._candidates(line):
@@ -121,7 +121,7 @@ class RuleSet:
         ]
         return sorted(_without_overridden(kept), key=_order) if kept else kept
 
-    def _candidates(self, line: Line) -> list[int]:
+    def _candidates(self, line: WordLine) -> list[int]:
         numbers, present = set(self._by_rarest_word.get("", ())), 0
         for word in self._bits_of.keys() & line.symbols:
             present |= self._bits_of[word]
@@ -144,7 +144,7 @@ def _order(match: Match) -> tuple[int, int]:
 
 
 def _matches(
-    rule: Rule, template: Template, line: Line, found: RegexMatch[str] | None
+    rule: Rule, template: Template, line: WordLine, found: RegexMatch[str] | None
 ) -> Iterator[Match]:
     while found:
         start, end = line.index_at[found.start()], line.index_at[found.end()]
@@ -167,7 +167,7 @@ def _without_context(start: int, end: int, taken: Mapping[str, range]) -> tuple[
 
 
 def _captures(
-    template: Template, found: RegexMatch[str], line: Line
+    template: Template, found: RegexMatch[str], line: WordLine
 ) -> tuple[tuple[str, range], ...]:
     return tuple(
         (name, range(line.index_at[start], line.index_at[end]))
@@ -176,7 +176,7 @@ def _captures(
     )
 
 
-def _fits_place(rule: Rule, line: Line, start: int, end: int) -> bool:
+def _fits_place(rule: Rule, line: WordLine, start: int, end: int) -> bool:
     # A recogniser puts full stops anywhere, so one may be crossed, but only to finish a phrase.
     inside = line.text[line.offsets[start] : line.offsets[end] - 1]
     if QUESTION in inside or (STOP in inside and line.words[end - 1].pause == NO_PAUSE):
@@ -186,7 +186,7 @@ def _fits_place(rule: Rule, line: Line, start: int, end: int) -> bool:
     return not (rule.not_before and line.runs_on(end) and line.starts_with(rule.not_before, end))
 
 
-def _fits_line(rule: Rule, line: Line) -> bool:
+def _fits_line(rule: Rule, line: WordLine) -> bool:
     if rule.unless and line.holds(rule.unless):
         return False
     return rule.only_with is None or line.holds(rule.only_with)

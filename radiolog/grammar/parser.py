@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_LINE_CHARS
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.grammar.calls import parties
 from radiolog.grammar.lexicon import Lexicon
-from radiolog.grammar.matching import Line
+from radiolog.grammar.matching import WordLine
 from radiolog.grammar.messages import ALL_UNITS, DISPATCH, Parse
 from radiolog.grammar.numbers import read_numbers
 from radiolog.grammar.pipeline import pipeline
 from radiolog.grammar.readers import read_messages
 from radiolog.grammar.utterance import Utterance, utterance_of
 from radiolog.grammar.words import split_words
-from radiolog.limits import MAX_LINE_CHARS
 from radiolog.profiles import Profile
-from radiolog.vocabulary import Vocabulary
 
 _NO_VOCABULARY = Vocabulary()
 
@@ -80,5 +80,5 @@ class Parser:
         self, text: str, confidences: Sequence[float], vocabulary: Vocabulary
     ) -> Utterance:
         words = read_numbers(split_words(text, self._lexicon.short_forms, confidences))
-        utterance = Utterance(text, self._lexicon, vocabulary, Line(words))
+        utterance = Utterance(text, self._lexicon, vocabulary, WordLine(words))
         return utterance_of(pipeline()(utterance.to_doc()))

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from spacy.tokens import Doc
 
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.grammar.lexicon import Lexicon, make_doc
-from radiolog.grammar.matching import Line, Match
+from radiolog.grammar.matching import Match, WordLine
 from radiolog.grammar.words import Word
-from radiolog.vocabulary import Vocabulary
 
 Edit = tuple[int, int, Sequence[Word]]  # The words from one index to another, and their successors.
 
@@ -49,7 +49,7 @@ class Utterance:
     text: str
     lexicon: Lexicon
     vocabulary: Vocabulary
-    line: Line
+    line: WordLine
     repairs: list[tuple[str, str]] = field(default_factory=list)  # As heard, and as read.
     call: Call = field(default_factory=Call)
     clause_at: list[Clause] = field(default_factory=list)  # For each word.
@@ -118,5 +118,5 @@ def rewrite(doc: Doc, edits: Iterable[Edit]) -> Doc:
             position = end
     if not position:
         return doc
-    utterance.line = Line([*words, *utterance.words[position:]])
+    utterance.line = WordLine([*words, *utterance.words[position:]])
     return utterance.to_doc()

@@ -3,7 +3,7 @@
 from radiolog.live.health import Health, SourceHealth
 from radiolog.live.settings import StationSettings, read_settings
 from radiolog.live.station import Station
-from radiolog.transcription import Decoder, DecoderLost
+from radiolog.processing.transcription import Decoder, DecoderLost
 
 __all__ = [
     "Decoder",

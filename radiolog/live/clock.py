@@ -5,9 +5,9 @@ import time
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from radiolog.evidence import Origin
+from radiolog.common.evidence import Origin
+from radiolog.common.times import elapsed
 from radiolog.live.monitor import Monitor
-from radiolog.times import elapsed
 
 _JUMP_S = 5.0
 _ALARM_S = 120.0
@@ -15,7 +15,7 @@ _STEP = timedelta(milliseconds=10)
 _NAME = "clock"
 
 
-class Clock:
+class WallClock:
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
         self._lock = threading.Lock()

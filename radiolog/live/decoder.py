@@ -13,9 +13,9 @@ from pydantic import TypeAdapter
 from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.audio.pcm import Samples
-from radiolog.errors import ModelError
-from radiolog.transcription import DecoderLost
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.errors import ModelError
+from radiolog.common.vocabulary import Vocabulary
+from radiolog.processing.transcription import DecoderLost
 
 _PROGRAM = "radiolog.live.decoder_process"
 _LOADING_S = 3600.0  # The first load is also a download.

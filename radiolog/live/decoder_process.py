@@ -19,7 +19,7 @@ import numpy as np
 
 from radiolog.asr.choice import ModelChoice
 from radiolog.asr.transcriber import Transcriber
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.vocabulary import Vocabulary
 
 _Request = tuple[dict[str, Any], bytes]
 

@@ -14,8 +14,8 @@ from difflib import SequenceMatcher
 from jellyfish import metaphone
 from rapidfuzz import fuzz
 
-from radiolog.asr.hearing import Hearing, Word
-from radiolog.times import now
+from radiolog.asr.hearing import HeardWord, Hearing
+from radiolog.common.times import now
 
 _SLACK = timedelta(seconds=2)
 _KEPT = 200
@@ -69,7 +69,7 @@ class OwnVoice:
         ]
 
 
-def _without(words: tuple[Word, ...], text: str) -> tuple[Word, ...]:
+def _without(words: tuple[HeardWord, ...], text: str) -> tuple[HeardWord, ...]:
     """Words that repeat only a little of the text stay, in doubt, so that they clear nothing."""
     sentences = [list(filter(None, map(_bare, s.split()))) for s in re.split(r"[.!?]\s", text)]
     said = [word for sentence in sentences for word in sentence]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal
 
-from radiolog.times import iso
+from radiolog.common.times import iso
 
 ModelState = Literal["unused", "loading", "ready", "down"]
 

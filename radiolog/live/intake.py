@@ -8,21 +8,21 @@ from pathlib import Path
 
 from radiolog.audio.pcm import Samples
 from radiolog.audio.sources import Source, SourceSettings, build_source
-from radiolog.errors import InputError, LogError
-from radiolog.evidence import Clip, Origin
-from radiolog.ingestion import named_by_talkgroup
-from radiolog.live.clock import Clock
+from radiolog.common.errors import InputError, LogError
+from radiolog.common.evidence import Clip, Origin
+from radiolog.live.clock import WallClock
+from radiolog.live.log_writer import LogWriter
 from radiolog.live.monitor import Monitor
-from radiolog.live.scribe import Scribe
+from radiolog.live.scheduler import Scheduler
 from radiolog.live.settings import StationSettings
-from radiolog.live.triage import Triage
+from radiolog.processing.ingestion import named_by_talkgroup
 
 _RESTART_S = 5.0
 _TICK_S = 0.2
 
 
 @dataclass(frozen=True)
-class Feed:
+class SourceFeed:
     """A source, with the names under which it reports."""
 
     settings: SourceSettings
@@ -35,11 +35,11 @@ class Feed:
         return self.settings.kind not in ("folder", "replay")
 
 
-def build_feeds(sources: Sequence[SourceSettings], memory: Path) -> list[Feed]:
+def build_feeds(sources: Sequence[SourceSettings], memory: Path) -> list[SourceFeed]:
     feeds = []
     for settings in sources:
         source = build_source(settings, memory=memory)
-        feeds.append(Feed(settings, source, getattr(source, "inputs", [source.name])))
+        feeds.append(SourceFeed(settings, source, getattr(source, "inputs", [source.name])))
     names = [name for feed in feeds for name in feed.inputs]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"two sources are both called {twice!r}; drop one, or give it a `name`")
@@ -53,11 +53,11 @@ class Intake:
         self,
         settings: StationSettings,
         talkgroups: dict[str, str],
-        scribe: Scribe,
-        triage: Triage,
+        writer: LogWriter,
+        scheduler: Scheduler,
     ) -> None:
-        self.triage = triage
-        self._settings, self._scribe = settings, scribe
+        self.scheduler = scheduler
+        self._settings, self._writer = settings, writer
         self._talkgroups = {**talkgroups, **settings.talkgroups}
 
     def admit(self, origin: Origin, *, has_own_channel: bool = False) -> Origin | None:
@@ -67,8 +67,8 @@ class Intake:
         return origin if self._settings.wants(origin) else None
 
     def save(self, clip: Clip) -> Future[int | None]:
-        written = self._scribe.do(lambda log: log.add_clip(clip), holding=clip)
-        written.add_done_callback(lambda _: self.triage.wake())
+        written = self._writer.do(lambda log: log.add_clip(clip), holding=clip)
+        written.add_done_callback(lambda _: self.scheduler.wake())
         return written
 
 
@@ -76,7 +76,12 @@ class Listener:
     """Runs one source, and is its sink."""
 
     def __init__(
-        self, feed: Feed, intake: Intake, monitor: Monitor, clock: Clock, stop: threading.Event
+        self,
+        feed: SourceFeed,
+        intake: Intake,
+        monitor: Monitor,
+        clock: WallClock,
+        stop: threading.Event,
     ) -> None:
         self._feed, self._intake, self._monitor = feed, intake, monitor
         self._clock, self._stop = clock, stop
@@ -98,7 +103,7 @@ class Listener:
             self._monitor.over(name)
 
     def clip(self, clip: Clip) -> None:
-        self._intake.triage.ended(clip.origin)
+        self._intake.scheduler.ended(clip.origin)
         if not (origin := self._admit(clip.origin)):
             return
         written = self._intake.save(replace(clip, origin=origin))
@@ -110,7 +115,7 @@ class Listener:
 
     def talking(self, origin: Origin, samples_so_far: Samples) -> None:
         if admitted := self._admit(origin):
-            self._intake.triage.talking(admitted, samples_so_far)
+            self._intake.scheduler.talking(admitted, samples_so_far)
 
     def level(self, source: str, dbfs: float) -> None:
         self._monitor.level(source, dbfs)

@@ -9,10 +9,10 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
+from radiolog.common.times import clock, now
 from radiolog.live.health import Problem, SourceHealth
-from radiolog.live.scribe import Scribe
+from radiolog.live.log_writer import LogWriter
 from radiolog.state.log import Log
-from radiolog.times import clock, now
 
 _PROBLEMS_KEPT = 20
 
@@ -20,8 +20,8 @@ _PROBLEMS_KEPT = 20
 class Monitor:
     """Never waits for the log."""
 
-    def __init__(self, scribe: Scribe, inputs: Iterable[str]) -> None:
-        self._scribe = scribe
+    def __init__(self, writer: LogWriter, inputs: Iterable[str]) -> None:
+        self._writer = writer
         self._lock = threading.RLock()
         self._sources = {name: SourceHealth(name) for name in inputs}
         self._alarms: dict[str, tuple[str, float]] = {}  # The text, and when it lapses.
@@ -69,7 +69,7 @@ class Monitor:
         with self._lock:
             if source not in self._open_gaps:
                 self._open_gaps.add(source)
-                self._scribe.do(lambda log: log.gaps.begin(source, cause, at))
+                self._writer.do(lambda log: log.gaps.begin(source, cause, at))
 
     def end_gap(self, source: str, at: datetime) -> None:
         def end(log: Log) -> None:
@@ -80,7 +80,7 @@ class Monitor:
         with self._lock:
             if source in self._open_gaps:
                 self._open_gaps.remove(source)
-                self._scribe.do(end)
+                self._writer.do(end)
 
     def past_gap(self, source: str, cause: str, start: datetime, end: datetime) -> None:
         with self._lock:

@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from radiolog.asr.choice import DecoderName, ModelChoice
 from radiolog.audio.sources import SourceSettings, parse_source
-from radiolog.errors import InputError
-from radiolog.evidence import Origin
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Origin
 from radiolog.profiles.loading import read_toml
 from radiolog.state.channels import channel_key, is_among
 

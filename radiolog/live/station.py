@@ -1,4 +1,4 @@
-"""A station: sources, decoders and a watch over both, around one log."""
+"""A station: sources, decoders and checks on both, around one log."""
 
 import threading
 from collections.abc import Callable, Sequence
@@ -9,24 +9,24 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from radiolog import limits
-from radiolog.errors import LogError
-from radiolog.evidence import Clip
-from radiolog.live.attendance import Attendance
-from radiolog.live.clock import Clock
+from radiolog.common import limits
+from radiolog.common.errors import LogError
+from radiolog.common.evidence import Clip
+from radiolog.live.clock import WallClock
 from radiolog.live.decoder import ChildDecoder
 from radiolog.live.echo import OwnVoice
 from radiolog.live.health import Health, ModelState
 from radiolog.live.intake import Intake, Listener, build_feeds
+from radiolog.live.log_writer import LogWriter
 from radiolog.live.monitor import Monitor
-from radiolog.live.scribe import Scribe
+from radiolog.live.past_runs import PastRuns
+from radiolog.live.periodic_checks import check_queue, prune_hourly
+from radiolog.live.scheduler import Scheduler
 from radiolog.live.settings import StationSettings
-from radiolog.live.spill import spill, spilled
-from radiolog.live.triage import Triage
-from radiolog.live.watch import check_queue, prune_hourly
+from radiolog.live.unwritten_clips import save_unwritten, saved_unwritten
 from radiolog.live.worker import Worker
+from radiolog.processing.transcription import Decoder
 from radiolog.state.log import Log
-from radiolog.transcription import Decoder
 from radiolog.workers import Broker
 
 if TYPE_CHECKING:
@@ -60,25 +60,25 @@ class Station:
         self._feeds = build_feeds(settings.sources, self._folder / _MEMORY)
         self._uploads = [UPLOADS] if settings.upload_key else []
         self._own_voice = OwnVoice(self._inputs("soundcard"))
-        self._attendance = Attendance(
+        self._past_runs = PastRuns(
             self._folder,
             inputs=[*self._inputs("soundcard", "http", "udp", "stdin"), *self._uploads],
             claims=self._inputs("soundcard", "http"),
         )
-        self._triage = Triage(log)
+        self._scheduler = Scheduler(log)
         self._stop_sources, self._stop = threading.Event(), threading.Event()
         self._needs_model = bool(self._feeds or self._uploads)
         self._listening: list[threading.Thread] = []
         self._working: list[threading.Thread] = []
 
     def __enter__(self) -> Self:
-        self._attendance.refuse_doubles()
-        self._scribe = scribe = Scribe(self.log.path)
+        self._past_runs.refuse_doubles()
+        self._writer = writer = LogWriter(self.log.path)
         inputs = [name for feed in self._feeds for name in feed.inputs]
-        self._monitor = monitor = Monitor(scribe, [*inputs, *self._uploads])
-        self._clock = Clock(monitor)
+        self._monitor = monitor = Monitor(writer, [*inputs, *self._uploads])
+        self._clock = WallClock(monitor)
         talkgroups = self.log.profile.channels.talkgroups
-        self._intake = Intake(self.settings, talkgroups, scribe, self._triage)
+        self._intake = Intake(self.settings, talkgroups, writer, self._scheduler)
         names = [f"decoder {number + 1}" for number in range(len(self._decoders))]
         self._workers = [
             self._worker(name, decoder, lambda: not (self._pool and self._pool.size))
@@ -98,7 +98,7 @@ class Station:
         for thread in self._listening:
             thread.join(_STOPPING_S)
         self._stop.set()
-        self._triage.wake()
+        self._scheduler.wake()
         for decoder in self._decoders:
             decoder.close()
         if self._pool:
@@ -106,24 +106,24 @@ class Station:
         for thread in self._working.copy():
             thread.join(_STOPPING_S)
         self._monitor.end_gaps()
-        unwritten = self._scribe.close(_TICK_S if self._scribe.trouble else _STOPPING_S)
+        unwritten = self._writer.close(_TICK_S if self._writer.trouble else _STOPPING_S)
         try:
-            spill(self._folder, unwritten)
+            save_unwritten(self._folder, unwritten)
         finally:
-            self._attendance.sign_out()
+            self._past_runs.sign_out()
 
     def accept(self, *clips: Clip) -> None:
         """On return they are on disk, unless filtered out.
 
         After a LogError they may still be held and logged later. Offering them again is harmless.
         """
-        if sum(len(clip.flac) for clip in self._scribe.held) > limits.MAX_HELD_BYTES:
-            raise LogError(self._scribe.trouble or "too many clips wait to be written")
+        if sum(len(clip.flac) for clip in self._writer.held) > limits.MAX_HELD_BYTES:
+            raise LogError(self._writer.trouble or "too many clips wait to be written")
         admitted = ((self._intake.admit(clip.origin), clip) for clip in clips)
         writes = [self._intake.save(replace(c, origin=origin)) for origin, c in admitted if origin]
         self._needs_model = self._needs_model or bool(writes)
         if wait(writes, _ACCEPT_S).not_done:
-            raise LogError(self._scribe.trouble or "the log is busy")
+            raise LogError(self._writer.trouble or "the log is busy")
         for written in writes:
             written.result()
 
@@ -136,15 +136,15 @@ class Station:
 
     def health(self) -> Health:
         """Never waits for the log."""
-        clips, waited_s = self._triage.backlog
+        clips, waited_s = self._scheduler.backlog
         alarms = self._monitor.alarms
-        if trouble := self._scribe.trouble:
+        if trouble := self._writer.trouble:
             alarms = (f"NOT LOGGING: {trouble}. New audio is held in memory.", *alarms)
         states = [worker.state for worker in self._workers if worker.is_on_duty()]
         return Health(
             sources=self._monitor.sources,
             model=min(states, key=_BEST_FIRST.index, default="loading"),
-            backlog_clips=clips + len(self._scribe.held),
+            backlog_clips=clips + len(self._writer.held),
             backlog_s=round(waited_s, 1),
             alarms=alarms,
             problems=self._monitor.problems,
@@ -158,7 +158,7 @@ class Station:
     @property
     def finished(self) -> bool:
         """Every source is over, and no clip waits."""
-        if any(thread.is_alive() for thread in self._listening) or not self._scribe.is_idle:
+        if any(thread.is_alive() for thread in self._listening) or not self._writer.is_idle:
             return False
         with suppress(LogError):
             return not self.log.queue.waiting()
@@ -168,7 +168,7 @@ class Station:
         return [name for feed in self._feeds if feed.settings.kind in kinds for name in feed.inputs]
 
     def _worker(self, name: str, decoder: Decoder, is_on_duty: Callable[[], bool]) -> Worker:
-        shared = self.log, self._scribe, self._triage, self._monitor, self._own_voice
+        shared = self.log, self._writer, self._scheduler, self._monitor, self._own_voice
         return Worker(name, decoder, *shared, is_on_duty)
 
     def _set_to_work(self, worker: Worker) -> None:
@@ -183,38 +183,38 @@ class Station:
             listener = Listener(feed, self._intake, self._monitor, self._clock, self._stop_sources)
             self._listening.append(_thread(feed.source.name, listener.run))
         self._check()
-        self._working.append(_thread("watch", self._watch))
+        self._working.append(_thread("checks", self._check_periodically))
         prune = partial(prune_hourly, self.log, self._clock, self._monitor, self._stop)
         self._working.append(_thread("pruning", prune))
 
     def _resume(self) -> None:
-        for path, clip in spilled(self._folder):
+        for path, clip in saved_unwritten(self._folder):
             self._intake.save(clip).add_done_callback(partial(_remove, path))
         if not self.log.count() and not self.log.gaps.between():
             # What is beside a new log was left by a deleted one of the same name.
-            self._attendance.forget_ended()
+            self._past_runs.forget_ended()
             _remove(self._folder / _MEMORY)
-        self._attendance.account_for_absence(self._scribe, self._monitor)
+        self._past_runs.account_for_absence(self._writer, self._monitor)
         if self._needs_model:
             try:
-                self._attendance.sign_in()
+                self._past_runs.sign_in()
             except OSError as error:
                 self.problem(str(self._folder), f"{error.strerror}; a restart will not be noticed")
 
-    def _watch(self) -> None:
+    def _check_periodically(self) -> None:
         while not self._stop.wait(_TICK_S):
             self._check()
 
     def _check(self) -> None:
         self._clock.check()
-        self._attendance.beat(self._monitor)
-        check_queue(self._triage, self._monitor, self.settings.backlog_alarm_s)
+        self._past_runs.beat(self._monitor)
+        check_queue(self._scheduler, self._monitor, self.settings.backlog_alarm_s)
         # A mere board leaves the clips to the process that is listening, while there is one.
-        has_orphans = self._triage.backlog[0] and not self._attendance.has_company
+        has_orphans = self._scheduler.backlog[0] and not self._past_runs.has_company
         if (self._needs_model or has_orphans) and self._workers[0].state == "unused":
             for worker in self._workers:
                 self._set_to_work(worker)
-            self._working.append(_thread("warm-up", self._scribe.warm_up))
+            self._working.append(_thread("warm-up", self._writer.warm_up))
         # Not while the model loads: the pool reads its files, and would fetch them a second time.
         if self._broker and (self._pool or self._workers[0].state in ("ready", "down")):
             self._check_pool(self._pool or self._open_pool(self._broker))
@@ -227,7 +227,7 @@ class Station:
         return self._pool
 
     def _check_pool(self, pool: "Pool") -> None:
-        """A thread for each of its workers: with no more clips out, triage keeps the order."""
+        """A thread for each of its workers: with no more clips out, their order is kept."""
         if alarm := pool.alarm:
             self._monitor.alarm("workers", alarm)
         else:

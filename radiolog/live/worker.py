@@ -1,4 +1,4 @@
-"""Driving one decoder: keeping it running, and doing what triage says."""
+"""Driving one decoder: keeping it running, and doing what the scheduler says."""
 
 import threading
 from collections.abc import Callable
@@ -9,17 +9,17 @@ from typing import Any
 
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.audio.pcm import SAMPLE_RATE, from_flac, to_flac
-from radiolog.errors import LogError
-from radiolog.evidence import Clip
+from radiolog.common.errors import LogError
+from radiolog.common.evidence import Clip
+from radiolog.common.times import clock, now
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.live.echo import OwnVoice
 from radiolog.live.health import ModelState
+from radiolog.live.log_writer import LogWriter
 from radiolog.live.monitor import Monitor
-from radiolog.live.scribe import Scribe
-from radiolog.live.triage import Job, Preview, Screen, Transcribe, Triage
+from radiolog.live.scheduler import Job, Preview, Scheduler, Screen, Transcribe
+from radiolog.processing.transcription import Decoder, DecoderLost
 from radiolog.state.log import Log, Waiting
-from radiolog.times import clock, now
-from radiolog.transcription import Decoder, DecoderLost
-from radiolog.vocabulary import Vocabulary
 from radiolog.workers import NoWorkers
 
 _IDLE_S = 0.25
@@ -35,15 +35,15 @@ class Worker:
         name: str,
         decoder: Decoder,
         log: Log,
-        scribe: Scribe,
-        triage: Triage,
+        writer: LogWriter,
+        scheduler: Scheduler,
         monitor: Monitor,
         own_voice: OwnVoice,
         is_on_duty: Callable[[], bool],
     ) -> None:
         self.name, self.decoder, self.is_on_duty = name, decoder, is_on_duty
         self.state: ModelState = "unused"
-        self._log, self._scribe, self._triage = log, scribe, triage
+        self._log, self._writer, self._scheduler = log, writer, scheduler
         self._monitor, self._own_voice = monitor, own_voice
         self._wait_s = _FIRST_WAIT_S
 
@@ -71,8 +71,8 @@ class Worker:
     def _step(self, stop: threading.Event) -> None:
         job: Job | None = None
         try:
-            self._triage.refresh()
-            job = self._triage.take(_IDLE_S, previews_only=bool(self._scribe.trouble))
+            self._scheduler.refresh()
+            job = self._scheduler.take(_IDLE_S, previews_only=bool(self._writer.trouble))
             match job:
                 case Transcribe(clip):
                     self._transcribe(clip, stop)
@@ -88,20 +88,20 @@ class Worker:
             self._monitor.problem(self.name, f"a search for a Mayday failed: {error}")
         finally:
             if isinstance(job, Transcribe):
-                self._triage.release(job.clip)
+                self._scheduler.release(job.clip)
 
     def _transcribe(self, clip: Waiting, stop: threading.Event) -> None:
         try:
-            claimed = self._scribe.do(lambda log: _claim(log, clip)).result(_CLAIM_S)
+            claimed = self._writer.do(lambda log: _claim(log, clip)).result(_CLAIM_S)
             if not claimed:
-                self._triage.put_back(clip, _ELSEWHERE_S)
+                self._scheduler.put_back(clip, _ELSEWHERE_S)
                 return
             flac, vocabulary = claimed
             hearing = self.decoder.transcribe(
                 from_flac(flac), vocabulary=vocabulary, emergency=clip.emergency
             )
         except (TimeoutError, NoWorkers):
-            self._triage.put_back(clip)
+            self._scheduler.put_back(clip)
             return
         except Exception as error:  # Whatever one clip does to the decoder, the others must go on.
             if not stop.is_set():
@@ -111,7 +111,7 @@ class Worker:
             return
         self._wait_s = _FIRST_WAIT_S
         hearing = self._own_voice.remove(hearing, clip.source, clip.time, clip.duration_s)
-        written = self._scribe.do(lambda log: log.add_hearing(clip.id, hearing))
+        written = self._writer.do(lambda log: log.add_hearing(clip.id, hearing))
         written.add_done_callback(lambda done: self._check(done, clip))
 
     def _check(self, written: Future[None], clip: Waiting) -> None:
@@ -119,11 +119,11 @@ class Worker:
             self._fail(clip, error)
 
     def _fail(self, clip: Waiting, error: BaseException) -> None:
-        if self._triage.may_retry(clip):
-            self._triage.put_back(clip)
+        if self._scheduler.may_retry(clip):
+            self._scheduler.put_back(clip)
             return
         cause = str(error) or type(error).__name__
-        self._scribe.do(lambda log: log.queue.fail(clip.id, cause))
+        self._writer.do(lambda log: log.queue.fail(clip.id, cause))
         self._monitor.past_gap(
             f"transmission {clip.id}",
             f"not transcribed: {cause}",
@@ -134,14 +134,14 @@ class Worker:
     def _screen(self, clip: Waiting) -> None:
         samples = from_flac(self._log.audio(clip.id) or b"")
         if self.decoder.spot(samples, emergency=clip.emergency):
-            self._triage.suspect(clip.channel, clip.time)
+            self._scheduler.suspect(clip.channel, clip.time)
 
     def _preview(self, job: Preview) -> None:
         origin, length_s = job.origin, len(job.samples) / SAMPLE_RATE
         if self._own_voice.says_mayday(origin.source, origin.time, length_s):
             return  # Only the words can tell that from a real one, so it waits for them.
         mayday = self.decoder.spot(job.samples[job.start :], emergency=origin.emergency)
-        if mayday and self._triage.suspect(origin.channel, origin.time, origin.fingerprint):
+        if mayday and self._scheduler.suspect(origin.channel, origin.time, origin.fingerprint):
             early = replace(
                 origin,
                 # Just ahead of the whole transmission, so that the Mayday keeps its first ID.
@@ -162,10 +162,10 @@ class Worker:
                 log.add_hearing(added[0], Hearing(_SPOTTER, "speech", mayday=mayday))
 
         origin = clip.origin
-        if not self._scribe.is_idle:
+        if not self._writer.is_idle:
             where = f"{origin.channel or origin.source} at {clock(origin.time)}"
             self._monitor.alarm(origin.fingerprint, f"POSSIBLE MAYDAY on {where}, not yet logged")
-        written = self._scribe.do(write)
+        written = self._writer.do(write)
         written.add_done_callback(lambda done: self._logged(done, origin.fingerprint))
 
     def _logged(self, written: Future[Any], key: str) -> None:

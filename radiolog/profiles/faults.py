@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from radiolog.errors import ProfileError
+from radiolog.common.errors import ProfileError
 from radiolog.profiles.schema import Profile
 
 _MOST_FAULTS = 5

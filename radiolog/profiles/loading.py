@@ -8,8 +8,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from radiolog.errors import ProfileError
-from radiolog.limits import MAX_PROFILE_BYTES, MEGABYTE
+from radiolog.common.errors import ProfileError
+from radiolog.common.limits import MAX_PROFILE_BYTES, MEGABYTE
 from radiolog.profiles.faults import check_wording, describe, suggestion
 from radiolog.profiles.schema import Profile, UnitType
 

@@ -24,7 +24,7 @@ class Procedure(Section):
     stale_after_s: Annotated[Seconds, Field(gt=0)]
 
 
-class Rule(Section):
+class ReminderRule(Section):
     enabled: bool = True
     after_s: Seconds = 0
     source: str  # The procedure that asks for it.
@@ -34,49 +34,49 @@ class Rule(Section):
         return timedelta(seconds=self.after_s)
 
 
-class TriggeredRule(Rule):
+class TriggeredRule(ReminderRule):
     triggers: tuple[Trigger, ...] = ()
 
 
-class OnSceneReportRule(Rule):
+class OnSceneReportRule(ReminderRule):
     parts: tuple[ReportPart, ...]
 
 
-class TransferRule(Rule):
+class TransferRule(ReminderRule):
     handovers: tuple[Handover, ...]
 
 
-class StagingRule(Rule):
+class StagingRule(ReminderRule):
     alarm: Annotated[int, Field(ge=1)]
 
 
-class SpanRule(Rule):
+class SpanRule(ReminderRule):
     most: Annotated[int, Field(ge=1)]
 
 
 class Reminders(Section):
-    mayday_unanswered: Rule
+    mayday_unanswered: ReminderRule
     par: TriggeredRule
-    command_gap: Rule
-    unit_silent: Rule
-    need_unanswered: Rule
-    ric: Rule
-    primary_search: Rule
-    water_on_fire: Rule
+    command_gap: ReminderRule
+    unit_silent: ReminderRule
+    need_unanswered: ReminderRule
+    ric: ReminderRule
+    primary_search: ReminderRule
+    water_on_fire: ReminderRule
     progress_report: TriggeredRule
     on_scene_report: OnSceneReportRule
-    command: Rule
-    command_post: Rule
+    command: ReminderRule
+    command_post: ReminderRule
     command_transfer: TransferRule
-    transfer_notice: Rule
-    walkaround: Rule
-    safety_officer: Rule
-    strategy_review: Rule
-    safety_review: Rule
+    transfer_notice: ReminderRule
+    walkaround: ReminderRule
+    safety_officer: ReminderRule
+    strategy_review: ReminderRule
+    safety_review: ReminderRule
     staging: StagingRule
     span_of_control: SpanRule
-    under_control: Rule
-    rehab: Rule
-    secondary_search: Rule
-    loss_stopped: Rule
-    rescue_mode_report: Rule
+    under_control: ReminderRule
+    rehab: ReminderRule
+    secondary_search: ReminderRule
+    loss_stopped: ReminderRule
+    rescue_mode_report: ReminderRule

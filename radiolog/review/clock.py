@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
 from functools import cached_property
 
+from radiolog.common.times import elapsed
 from radiolog.state.worksheet import Mark
-from radiolog.times import elapsed
 
 When = Mark | datetime | None
 

@@ -18,7 +18,7 @@ class Cell:
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class ReportRow:
     cells: Sequence[Cell]
     style: str = ""
     anchor: int | None = None  # The transmission that references lead to.
@@ -30,7 +30,7 @@ class Table:
 
     name: str
     headings: Sequence[str]
-    rows: Sequence[Row]
+    rows: Sequence[ReportRow]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ Block = Table | Paragraph | Chart
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
     blocks: Sequence[Block] = field(default_factory=list)
     level: int = 2
@@ -54,11 +54,11 @@ class Document:
     title: str
     subtitle: str
     footer: str
-    sections: Sequence[Section]
+    sections: Sequence[ReportSection]
 
 
-def row(*cells: Cell | str | None, style: str = "", anchor: int | None = None) -> Row:
-    return Row([c if isinstance(c, Cell) else Cell(c or "") for c in cells], style, anchor)
+def row(*cells: Cell | str | None, style: str = "", anchor: int | None = None) -> ReportRow:
+    return ReportRow([c if isinstance(c, Cell) else Cell(c or "") for c in cells], style, anchor)
 
 
 def listed(texts: Iterable[str], joiner: str = "; ") -> str:

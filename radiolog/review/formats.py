@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import tzinfo
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.review.analysis.review import Review, review_incident
 from radiolog.review.exports import ics
 from radiolog.review.exports.data import to_json

@@ -6,10 +6,10 @@ from heapq import nlargest
 from itertools import pairwise
 
 from radiolog.review.analysis.criteria import AT_ONCE, AT_ONCE_FOR_PAR
-from radiolog.review.analysis.procedure import Check, Item, Verdict
+from radiolog.review.analysis.procedure import Check, Judgement, ProcedureItem
 from radiolog.review.analysis.review import Review
 from radiolog.review.clock import span
-from radiolog.review.document import Block, Cell, Paragraph, Row, Table, listed, row
+from radiolog.review.document import Block, Cell, Paragraph, ReportRow, Table, listed, row
 from radiolog.review.quoting import evidence
 
 NOT_HEARD_IS_NOT_NOT_DONE = (
@@ -30,7 +30,7 @@ def procedure_blocks(review: Review) -> Iterator[Block]:
             "aside",
         )
     # What did not apply goes last, out of the way.
-    items = sorted(review.procedure, key=lambda item: item.verdict is Verdict.NOT_APPLICABLE)
+    items = sorted(review.procedure, key=lambda item: item.verdict is Judgement.NOT_APPLICABLE)
     rows = [each for item in items for each in _rows(review, item)]
     yield Table("procedure", ("Item and source", "Finding", "Due", "Heard", "Evidence"), rows)
 
@@ -40,10 +40,10 @@ def check_notes(review: Review, check: Check) -> list[str]:
     return list(filter(None, (check.note, gap)))
 
 
-def _rows(review: Review, item: Item) -> Iterator[Row]:
+def _rows(review: Review, item: ProcedureItem) -> Iterator[ReportRow]:
     shown = _worth_a_row(item)
     lines = [_cells(review, check, before) for before, check in pairwise([None, *shown]) if check]
-    for verdict in Verdict:
+    for verdict in Judgement:
         others = [each for each in item.checks if each.verdict is verdict and each not in shown]
         if others:
             lines.append(_together(verdict, others))
@@ -51,7 +51,7 @@ def _rows(review: Review, item: Item) -> Iterator[Row]:
     yield from (row(Cell(item.title, style="muted"), *line, style="again") for line in lines[1:])
 
 
-def _worth_a_row(item: Item) -> list[Check]:
+def _worth_a_row(item: ProcedureItem) -> list[Check]:
     """Of many occasions, those that were overdue longest, in the order of time."""
     if len(item.checks) <= _MOST_ROWS:
         return item.checks
@@ -60,10 +60,10 @@ def _worth_a_row(item: Item) -> list[Check]:
     return [check for check in missed if check in worst]
 
 
-def _together(verdict: Verdict, checks: list[Check]) -> list[Cell]:
+def _together(verdict: Judgement, checks: list[Check]) -> list[Cell]:
     marks = filter(None, (check.heard or check.since for check in checks))
     numbers = [f"#{each}" for each in sorted({mark.transmission for mark in marks})]
-    where = "Since" if verdict is Verdict.NOT_HEARD else "Heard in"
+    where = "Since" if verdict is Judgement.NOT_HEARD else "Heard in"
     count = f"{len(checks)} times" if len(checks) > 1 else ""
     references = Cell(f"{where} {listed(numbers, ', ')}")
     return [_finding(verdict, count), Cell(), Cell(), references]
@@ -84,7 +84,7 @@ def _cells(review: Review, check: Check, before: Check | None) -> list[Cell]:
     ]
 
 
-def _finding(verdict: Verdict, remark: str) -> Cell:
+def _finding(verdict: Judgement, remark: str) -> Cell:
     return Cell(verdict.capitalize(), [remark] if remark else [], style=verdict.replace(" ", "-"))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from radiolog.review.analysis.review import Review
-from radiolog.review.document import Cell, Row, Table, row
+from radiolog.review.document import Cell, ReportRow, Table, row
 from radiolog.state.log import Transmission
 from radiolog.state.worksheet import Mark
 
@@ -53,7 +53,7 @@ def remarks(review: Review, said: Transmission) -> list[str]:
     return found
 
 
-def _transcript_rows(review: Review, audio: AudioSource | None) -> Iterator[Row]:
+def _transcript_rows(review: Review, audio: AudioSource | None) -> Iterator[ReportRow]:
     clock, gaps = review.clock, review.gaps[::-1]
     maydays = {int(call.partition(".")[0]) for m in review.incident.maydays for call in m.calls}
     day = clock.time(review.clock.start, "%A %d %B %Y")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from radiolog.review.analysis.history import log_entries, mayday_title, size_up
 from radiolog.review.analysis.maydays import MaydayReview
-from radiolog.review.analysis.procedure import Item, Verdict
+from radiolog.review.analysis.procedure import Judgement, ProcedureItem
 from radiolog.review.analysis.review import Review
 from radiolog.review.analysis.traffic import ANSWER_WITHIN, air_time, unanswered_calls
 from radiolog.review.clock import span
@@ -14,8 +14,8 @@ from radiolog.review.document import (
     Cell,
     Document,
     Paragraph,
-    Row,
-    Section,
+    ReportRow,
+    ReportSection,
     Table,
     listed,
     row,
@@ -33,15 +33,15 @@ def report_document(review: Review, audio: AudioSource | None = None) -> Documen
     incident, clock = review.incident, review.clock
     date = clock.time(incident.opened, "%A %d %B %Y")
     sections = [
-        Section("Summary", list(_summary(review))),
-        Section("Timeline", list(_timeline(review))),
-        Section("Benchmarks", _benchmarks(review)),
+        ReportSection("Summary", list(_summary(review))),
+        ReportSection("Timeline", list(_timeline(review))),
+        ReportSection("Benchmarks", _benchmarks(review)),
         *_maydays(review),
-        Section("Procedure", list(procedure_blocks(review))),
-        Section("Gaps in the recording", _gaps(review)),
+        ReportSection("Procedure", list(procedure_blocks(review))),
+        ReportSection("Gaps in the recording", _gaps(review)),
         *_radio(review),
-        Section("Sequence of events", [_events(review)]),
-        Section("Transcript", [transcript_table(review, audio)]),
+        ReportSection("Sequence of events", [_events(review)]),
+        ReportSection("Transcript", [transcript_table(review, audio)]),
         *_corrections(review),
     ]
     return Document(
@@ -95,8 +95,11 @@ def _summary_rows(review: Review) -> Iterator[tuple[str, str | None]]:
     maydays = [at(mayday_title(each), each.called) for each in incident.maydays]
     yield "Maydays", listed(maydays) or "None heard"
     counts = Counter(item.verdict for item in review.procedure)
-    yield "Procedure items", ", ".join(f"{counts[each]} {each}" for each in Verdict if counts[each])
-    for verdict in (Verdict.NOT_HEARD, Verdict.LATE):
+    yield (
+        "Procedure items",
+        ", ".join(f"{counts[each]} {each}" for each in Judgement if counts[each]),
+    )
+    for verdict in (Judgement.NOT_HEARD, Judgement.LATE):
         titles = [_how_often(item) for item in review.procedure if item.verdict is verdict]
         yield verdict.capitalize(), "; ".join(titles) or None
     yield (
@@ -105,7 +108,7 @@ def _summary_rows(review: Review) -> Iterator[tuple[str, str | None]]:
     )
 
 
-def _how_often(item: Item) -> str:
+def _how_often(item: ProcedureItem) -> str:
     count = sum(check.verdict is item.verdict for check in item.checks)
     return f"{item.title} ({count} of {len(item.checks)})" if len(item.checks) > 1 else item.title
 
@@ -136,16 +139,16 @@ def _benchmarks(review: Review) -> list[Block]:
     return [Table("benchmarks", headings, rows) if rows else Paragraph("None was heard.")]
 
 
-def _maydays(review: Review) -> Iterator[Section]:
+def _maydays(review: Review) -> Iterator[ReportSection]:
     for each in review.maydays:
-        yield Section(
+        yield ReportSection(
             mayday_title(each.mayday), [Table("facts", (), list(_mayday_rows(review, each)))]
         )
         if each.before:
-            yield Section("Said before it", [traffic_table(review, each.before)], level=3)
+            yield ReportSection("Said before it", [traffic_table(review, each.before)], level=3)
 
 
-def _mayday_rows(review: Review, found: MaydayReview) -> Iterator[Row]:
+def _mayday_rows(review: Review, found: MaydayReview) -> Iterator[ReportRow]:
     mayday = found.mayday
 
     def step(mark: Mark | None) -> Cell:
@@ -187,7 +190,7 @@ def _gaps(review: Review) -> list[Block]:
     return [Table("gaps", ("From", "To", "Length", "Cause"), rows)]
 
 
-def _radio(review: Review) -> Iterator[Section]:
+def _radio(review: Review) -> Iterator[ReportSection]:
     blocks: list[Block] = [
         _air_time(review, "Channel", lambda each: each.channel),
         _air_time(review, "Speaker", lambda each: each.speaker),
@@ -195,12 +198,12 @@ def _radio(review: Review) -> Iterator[Section]:
     if review.lengths_estimated:
         text = "Where the source gives no lengths, air time is estimated from the number of words."
         blocks.insert(0, Paragraph(text, "aside"))
-    yield Section("Air time", blocks)
+    yield ReportSection("Air time", blocks)
     calls = unanswered_calls(review.traffic)
     soon = f"within {ANSWER_WITHIN.seconds} s" if review.incident.timed else "straight after"
     what = f"Call-ups, questions and requests with no reply heard {soon} on the same channel"
     table = [traffic_table(review, calls)] if calls else []
-    yield Section("Unanswered calls", [Paragraph(f"{what}: {len(calls) or 'none'}."), *table])
+    yield ReportSection("Unanswered calls", [Paragraph(f"{what}: {len(calls) or 'none'}."), *table])
 
 
 def _air_time(review: Review, heading: str, name_of: Callable[[Transmission], str | None]) -> Table:
@@ -218,7 +221,7 @@ def _air_time(review: Review, heading: str, name_of: Callable[[Transmission], st
     return Table("air", (heading, "Transmissions", "Air time", "Share"), rows)
 
 
-def _corrections(review: Review) -> Iterator[Section]:
+def _corrections(review: Review) -> Iterator[ReportSection]:
     rows = [
         row(
             each.made_at.astimezone(review.clock.zone).strftime("%Y-%m-%d %H:%M %Z"),
@@ -228,4 +231,6 @@ def _corrections(review: Review) -> Iterator[Section]:
         for each in review.corrections
     ]
     if rows:
-        yield Section("Corrections", [Table("corrections", ("Made", "By", "Correction"), rows)])
+        yield ReportSection(
+            "Corrections", [Table("corrections", ("Made", "By", "Correction"), rows)]
+        )

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.review.formats import FORMATS
 
 _SQLITE_HEADER = b"SQLite format 3\0"

@@ -8,7 +8,7 @@ from datetime import tzinfo
 from radiolog.review.analysis.stats import Stats
 from radiolog.review.chart import Bar, Chart, Lane, tick_times_s
 from radiolog.review.clock import Clock, span
-from radiolog.review.document import Block, Document, Paragraph, Section, Table, row
+from radiolog.review.document import Block, Document, Paragraph, ReportSection, Table, row
 from radiolog.review.exports.markdown import to_markdown
 from radiolog.review.exports.pages import to_html
 from radiolog.review.exports.spreadsheet import Record, write_csv
@@ -31,8 +31,8 @@ def stats_document(stats: Stats, zone: tzinfo | None = None) -> Document:
     days = dict.fromkeys(clock.time(time, "%Y-%m-%d") for time in (stats.first, stats.last))
     scope = f"Incidents: {stats.incidents}, opened {' to '.join(days)}, {clock.zones[0]}"
     sections = [
-        Section("Time from first arrival (minutes:seconds)", _benchmarks(stats)),
-        Section("Procedure items, most often missed first", _items(stats)),
+        ReportSection("Time from first arrival (minutes:seconds)", _benchmarks(stats)),
+        ReportSection("Procedure items, most often missed first", _items(stats)),
     ]
     return Document("Benchmarks and procedure across incidents", scope, scope, sections)
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from radiolog.common.times import clock
 from radiolog.profiles import Profile
 from radiolog.state.facts.crews import role_title
 from radiolog.state.worksheet import Incident, Unit, value_of
-from radiolog.times import clock
 
 NOT_HEARD = "[not heard]"
 
@@ -26,7 +26,7 @@ _OBJECTIVES = {
 
 
 @dataclass(frozen=True)
-class Item:
+class DraftItem:
     heading: str
     words: str | None  # None is a gap for the reader to fill.
 
@@ -35,7 +35,7 @@ class Item:
 class Draft:
     title: str
     opening: str
-    items: tuple[Item, ...]
+    items: tuple[DraftItem, ...]
 
     @property
     def text(self) -> str:
@@ -52,13 +52,13 @@ def progress_report(incident: Incident, profile: Profile) -> Draft:
     ]
     items = [
         *_events(incident),
-        Item("Location", _building(incident)),
-        Item("Conditions", _conditions(incident)),
-        Item("Actions", _joined([incident.strategy, _actions(incident)])),
-        Item("Needs", _joined(needs)),
-        Item("Primary search", _search(incident, "primary_search")),
-        Item("Secondary search", _search(incident, "secondary_search")),
-        Item("Hazards", _notes(incident, "hazard", "exposure")),
+        DraftItem("Location", _building(incident)),
+        DraftItem("Conditions", _conditions(incident)),
+        DraftItem("Actions", _joined([incident.strategy, _actions(incident)])),
+        DraftItem("Needs", _joined(needs)),
+        DraftItem("Primary search", _search(incident, "primary_search")),
+        DraftItem("Secondary search", _search(incident, "secondary_search")),
+        DraftItem("Hazards", _notes(incident, "hazard", "exposure")),
     ]
     opening = f"{profile.radio.dispatch_names[0]}, {command} with a progress report."
     return Draft("Progress report", opening, tuple(items))
@@ -80,27 +80,27 @@ def transfer_briefing(incident: Incident) -> Draft:
         f"{role_title(key)}, {role.holder}" for key, role in incident.roles.items() if role.holder
     ]
     items = [
-        Item(
+        DraftItem(
             "Size and location of the problem",
             _joined([_building(incident), _conditions(incident)]),
         ),
-        Item("Mode of operation", incident.strategy),
-        Item("Current objectives", _objectives(incident)),
-        Item("Actions deployed", _actions(incident)),
-        Item("Primary search", _search(incident, "primary_search")),
-        Item(
+        DraftItem("Mode of operation", incident.strategy),
+        DraftItem("Current objectives", _objectives(incident)),
+        DraftItem("Actions deployed", _actions(incident)),
+        DraftItem("Primary search", _search(incident, "primary_search")),
+        DraftItem(
             "Accountability",
             _joined([*map(_whereabouts, assigned, assigned.values()), _par(incident)]),
         ),
-        Item("Unassigned resources", _joined(spare) or "none"),
-        Item("Hazards", _notes(incident, "hazard", "exposure", "hostile_event")),
-        Item("Division and group supervisors", _joined(roles)),
+        DraftItem("Unassigned resources", _joined(spare) or "none"),
+        DraftItem("Hazards", _notes(incident, "hazard", "exposure", "hostile_event")),
+        DraftItem("Division and group supervisors", _joined(roles)),
     ]
     opening = f"{incident.title}, briefing from {incident.commander or 'Command'}."
     return Draft("Transfer of command", " ".join([opening, *_open_maydays(incident)]), tuple(items))
 
 
-def _events(incident: Incident) -> list[Item]:
+def _events(incident: Incident) -> list[DraftItem]:
     maydays = [
         f"{each.unit or 'unit unknown'}{_at(each.location)}, {'OPEN' if each.open else 'cleared'}"
         for each in incident.maydays
@@ -109,7 +109,7 @@ def _events(incident: Incident) -> list[Item]:
         "Mayday": _joined(maydays),
         "Events": _notes(incident, "injury", "hostile_event", "evacuation"),
     }
-    return [Item(heading, words) for heading, words in found.items() if words]
+    return [DraftItem(heading, words) for heading, words in found.items() if words]
 
 
 def _open_maydays(incident: Incident) -> list[str]:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from radiolog.common.times import iso
 from radiolog.profiles import Profile
 from radiolog.state import reminders
 from radiolog.state.reminders import Reminder
 from radiolog.state.worksheet import Incident, Mark, Mayday, Unit, value_of
-from radiolog.times import iso
 
 Json = dict[str, Any]
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.profiles import Profile
 from radiolog.state.addresses import street_of
 from radiolog.state.worksheet import Incident, Mark
-from radiolog.vocabulary import Vocabulary
 
 _SWEEP_EVERY_S = 600
 _RADIO_ID_KEPT = timedelta(hours=24)  # Portables change hands between shifts.

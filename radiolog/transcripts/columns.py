@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.transcripts.dates import is_date
 from radiolog.transcripts.model import quoted
 from radiolog.transcripts.speakers import is_call_sign, is_channel

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from dateutil import parser
 
-from radiolog.transcripts.model import DateOrder, Job, quoted
+from radiolog.transcripts.model import DateOrder, ReadJob, quoted
 
 EXCEL_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001 (a spreadsheet's times have no zone)
 EXCEL_DAYS = range(29_000, 73_000)  # The years 1980 to 2099, roughly.
@@ -63,7 +63,7 @@ def read_date(text: str, order: DateOrder, usual_year: int) -> date | None:
     return day if 1970 < day.year < 2100 else None
 
 
-def settle_order(spellings: Iterable[str], job: Job) -> DateOrder:
+def settle_order(spellings: Iterable[str], job: ReadJob) -> DateOrder:
     """A date such as 14/03 decides for the whole file. Without one, the profile does."""
     pairs = {
         text: (int(found[1]), int(found[2]))

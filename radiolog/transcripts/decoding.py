@@ -4,8 +4,8 @@ import codecs
 import re
 import unicodedata
 
-from radiolog.errors import InputError
-from radiolog.transcripts.model import Job, within_row_limit
+from radiolog.common.errors import InputError
+from radiolog.transcripts.model import ReadJob, within_row_limit
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16, whose mark it starts with.
@@ -30,7 +30,7 @@ _INVISIBLE = re.compile(r"[\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufef
 _SAMPLE = 65_536
 
 
-def decode(data: bytes, job: Job) -> str:
+def decode(data: bytes, job: ReadJob) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or job.options.encoding or _unmarked_utf16(data)
     text = _decode_as(data, encoding, job) if encoding else _guess(data, job)
@@ -63,7 +63,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _decode_as(data: bytes, encoding: str, job: Job) -> str:
+def _decode_as(data: bytes, encoding: str, job: ReadJob) -> str:
     try:
         try:
             return data.decode(encoding)
@@ -76,7 +76,7 @@ def _decode_as(data: bytes, encoding: str, job: Job) -> str:
         raise InputError(f"{encoding!r} is not a known encoding; try utf-8 or cp1252") from None
 
 
-def _guess(data: bytes, job: Job) -> str:
+def _guess(data: bytes, job: ReadJob) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:

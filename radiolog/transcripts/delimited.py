@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from radiolog.transcripts.columns import by_heading
 from radiolog.transcripts.decoding import tidy
-from radiolog.transcripts.model import Job, Row
+from radiolog.transcripts.model import ReadJob, Row
 from radiolog.transcripts.plain import has_times
 from radiolog.transcripts.stamps import is_time
 from radiolog.transcripts.tables import HEADER_WITHIN, Record, has_headings, table_rows
@@ -16,7 +16,7 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 _LONGEST_CELL_LINES = 40
 
 
-def is_delimited(lines: list[str], job: Job) -> bool:
+def is_delimited(lines: list[str], job: ReadJob) -> bool:
     if job.options.columns or _headed_delimiter(lines, job):
         return True
     top = _top(lines)
@@ -30,7 +30,7 @@ def is_delimited(lines: list[str], job: Job) -> bool:
     return delimiter in "\t|" or all(re.search(rf"{delimiter}[^ \d]", top[i]) for i in timed)
 
 
-def delimited_rows(lines: list[str], job: Job) -> list[Row]:
+def delimited_rows(lines: list[str], job: ReadJob) -> list[Row]:
     lines = _unwrapped(lines, job)
     delimiter = _headed_delimiter(lines, job) or _commonest_delimiter(lines)
     if _EXCEL_HINT.fullmatch(lines[0]):
@@ -38,7 +38,7 @@ def delimited_rows(lines: list[str], job: Job) -> list[Row]:
     return table_rows(list(_records(lines, delimiter)), job, joiner=f"{delimiter} ")
 
 
-def _headed_delimiter(lines: list[str], job: Job) -> str | None:
+def _headed_delimiter(lines: list[str], job: ReadJob) -> str | None:
     """The delimiter that makes a row of headings out of one of the first lines."""
     for line in _top(lines):
         for delimiter in _DELIMITERS:
@@ -54,7 +54,7 @@ def _could_be_speech(line: str, cells: list[str]) -> bool:
     return ", " in line and len(named) < len(cells) and not {"time", "text"} <= named.keys()
 
 
-def _unwrapped(lines: list[str], job: Job) -> list[str]:
+def _unwrapped(lines: list[str], job: ReadJob) -> list[str]:
     """A spreadsheet that opened the file as one column saves each whole row in quotes."""
     wrapped = [line.startswith('"') and len(_cells(line, ",")) == 1 for line in _top(lines)]
     if not (wrapped and all(wrapped)):

@@ -4,10 +4,10 @@ import json
 import re
 from collections.abc import Iterator
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.transcripts.columns import by_heading
 from radiolog.transcripts.decoding import tidy
-from radiolog.transcripts.model import Job, NotATranscript, Row, within_row_limit
+from radiolog.transcripts.model import NotATranscript, ReadJob, Row, within_row_limit
 from radiolog.transcripts.tables import Record, table_rows
 
 _Object = dict[str, object]
@@ -23,7 +23,7 @@ def is_json(text: str) -> bool:
     return bool(_OPENING.match(text))
 
 
-def json_rows(lines: list[str], job: Job) -> list[Row]:
+def json_rows(lines: list[str], job: ReadJob) -> list[Row]:
     lines = ["" if line.lstrip().startswith(("//", "#")) else line for line in lines]
     try:
         document = json.loads("\n".join(lines), strict=False)
@@ -56,7 +56,7 @@ def _object(line: str) -> _Object | None:
     return value if isinstance(value, dict) else None
 
 
-def _line_objects(lines: list[str], job: Job) -> Iterator[tuple[str, object]]:
+def _line_objects(lines: list[str], job: ReadJob) -> Iterator[tuple[str, object]]:
     for number, line in enumerate(lines, 1):
         if not tidy(line):
             continue
@@ -72,11 +72,11 @@ def _line_objects(lines: list[str], job: Job) -> Iterator[tuple[str, object]]:
         yield f"line {number}", item
 
 
-def _has_words(item: object, job: Job) -> bool:
+def _has_words(item: object, job: ReadJob) -> bool:
     return isinstance(item, dict) and "text" in by_heading(list(_flat(item)), job.options.columns)
 
 
-def _transmissions(document: object, job: Job, depth: int = 0) -> list[object]:
+def _transmissions(document: object, job: ReadJob, depth: int = 0) -> list[object]:
     """The list of objects that have words, at the top or a level or two down."""
     if isinstance(document, list):
         return document if any(_has_words(item, job) for item in document[:20]) else []
@@ -99,7 +99,7 @@ def _flat(item: _Object) -> dict[str, str]:
     }
 
 
-def _rows(items: list[tuple[str, object]], job: Job) -> list[Row]:
+def _rows(items: list[tuple[str, object]], job: ReadJob) -> list[Row]:
     flat = []
     for place, item in items:
         if isinstance(item, dict):

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from radiolog.evidence import Line, Origin
-from radiolog.limits import MAX_LINE_CHARS
-from radiolog.transcripts.model import Job, Row, some_places
+from radiolog.common.evidence import Line, Origin
+from radiolog.common.limits import MAX_LINE_CHARS
+from radiolog.transcripts.model import ReadJob, Row, some_places
 from radiolog.transcripts.sentences import join_split_sentences
 from radiolog.transcripts.speakers import take_labels
 from radiolog.transcripts.timeline import Timed, place_in_time
@@ -16,7 +16,7 @@ _CHANNEL_IN_TITLE = re.compile(r"(?:radio )?(?:channel|talk ?group) ?: ?(.{1,40}
 _NOT_WORDS = re.compile(r"[\W_]+")
 
 
-def to_lines(rows: list[Row], job: Job) -> list[Line]:
+def to_lines(rows: list[Row], job: ReadJob) -> list[Line]:
     rows = [row for row in rows if _fits(row, job)]
     if not rows:
         return []
@@ -49,7 +49,7 @@ def to_lines(rows: list[Row], job: Job) -> list[Line]:
     ]
 
 
-def _fits(row: Row, job: Job) -> bool:
+def _fits(row: Row, job: ReadJob) -> bool:
     longest = max(map(len, (row.text, row.channel, row.speaker, row.radio_id)))
     if longest > MAX_LINE_CHARS:
         job.problem(

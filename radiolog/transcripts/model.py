@@ -6,9 +6,9 @@ from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Literal, TypeVar
 
-from radiolog.errors import InputError
-from radiolog.evidence import Line
-from radiolog.limits import MAX_LINE_CHARS, MAX_TRANSCRIPT_ROWS
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Line
+from radiolog.common.limits import MAX_LINE_CHARS, MAX_TRANSCRIPT_ROWS
 
 DateOrder = Literal["month_first", "day_first"]
 _Item = TypeVar("_Item")
@@ -59,7 +59,7 @@ class Row:
 
 
 @dataclass
-class Job:
+class ReadJob:
     """One file being read, and what there is to say about it so far."""
 
     path: Path

@@ -11,10 +11,10 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from radiolog.errors import InputError
-from radiolog.limits import MAX_UNZIPPED_BYTES, MEGABYTE
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_UNZIPPED_BYTES, MEGABYTE
 from radiolog.transcripts.decoding import split_lines, tidy
-from radiolog.transcripts.model import Job, NotATranscript, Row, quoted, within_row_limit
+from radiolog.transcripts.model import NotATranscript, ReadJob, Row, quoted, within_row_limit
 from radiolog.transcripts.plain import has_times, plain_rows
 from radiolog.transcripts.tables import HEADER_WITHIN, Record, table_rows
 
@@ -23,10 +23,10 @@ _MOST_COLUMNS = 100
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _WORD_MARKS = {f"{_W}tab": "\t", f"{_W}br": "\n", f"{_W}cr": "\n", f"{_W}noBreakHyphen": "-"}
 
-_Part = Callable[[Job], list[Row]]  # A sheet, a table, or a document's paragraphs.
+_Part = Callable[[ReadJob], list[Row]]  # A sheet, a table, or a document's paragraphs.
 
 
-def office_rows(data: bytes, job: Job) -> list[Row]:
+def office_rows(data: bytes, job: ReadJob) -> list[Row]:
     with _as_input_error(), zipfile.ZipFile(io.BytesIO(data)) as archive:
         # No member is ever inflated past the size that it declares here.
         if sum(member.file_size for member in archive.infolist()) > MAX_UNZIPPED_BYTES:
@@ -50,7 +50,7 @@ def _as_input_error() -> Iterator[None]:
         raise InputError(f"it is damaged or cut short ({quoted(str(error))})") from None
 
 
-def _transcript_parts(parts: dict[str, _Part], job: Job) -> list[Row]:
+def _transcript_parts(parts: dict[str, _Part], job: ReadJob) -> list[Row]:
     """Every part that is evidently a transcript. Failing that, the longest that could be one."""
     found, failure = _try_parts(parts, job, named=False)
     if not found and job.options.named:
@@ -70,12 +70,12 @@ def _transcript_parts(parts: dict[str, _Part], job: Job) -> list[Row]:
 
 
 def _try_parts(
-    parts: dict[str, _Part], job: Job, named: bool
-) -> tuple[dict[str, tuple[list[Row], Job]], InputError]:
+    parts: dict[str, _Part], job: ReadJob, named: bool
+) -> tuple[dict[str, tuple[list[Row], ReadJob]], InputError]:
     found = {}
     failures = []
     for name, read in parts.items():
-        trial = Job(job.path, replace(job.options, named=named))
+        trial = ReadJob(job.path, replace(job.options, named=named))
         try:
             if rows := read(trial):
                 found[name] = rows, trial
@@ -84,7 +84,7 @@ def _try_parts(
     return found, failures[0] if failures else NotATranscript("it holds no transmissions")
 
 
-def _sheets(data: bytes, job: Job) -> dict[str, _Part]:
+def _sheets(data: bytes, job: ReadJob) -> dict[str, _Part]:
     import openpyxl
 
     sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
@@ -142,7 +142,7 @@ def _cell_text(cell: Any) -> str:
     return str(cell.value).replace("_x000D_", " ")  # Excel's escape for a carriage return.
 
 
-def _document_parts(data: bytes, job: Job) -> dict[str, _Part]:
+def _document_parts(data: bytes, job: ReadJob) -> dict[str, _Part]:
     import docx
 
     body = docx.Document(io.BytesIO(data)).element.body

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from radiolog.limits import MAX_LINE_CHARS
+from radiolog.common.limits import MAX_LINE_CHARS
 from radiolog.transcripts.dates import DATE, FULL_DATE, find_date, heading_date
 from radiolog.transcripts.decoding import tidy
-from radiolog.transcripts.model import Job, NotATranscript, Row
+from radiolog.transcripts.model import NotATranscript, ReadJob, Row
 from radiolog.transcripts.sentences import breaks_off, is_finished
 from radiolog.transcripts.speakers import UNIT_WORDS, is_call_sign, is_channel, split_label
 from radiolog.transcripts.stamps import MERIDIEM
@@ -71,7 +71,7 @@ class _Typed:
     after_blank: bool
 
 
-def plain_rows(lines: list[str], job: Job) -> list[Row]:
+def plain_rows(lines: list[str], job: ReadJob) -> list[Row]:
     typed = _typed_lines(lines)
     style = _style(typed[:_SAMPLE_LINES])
     rows = _gather(typed, style, job)
@@ -124,7 +124,7 @@ def _are_times(numbers: list[str]) -> bool:
     return len(steps) > 1 and max(steps.count(True), steps.count(False)) >= 0.85 * len(steps)
 
 
-def _gather(typed: list[_Typed], style: re.Pattern[str] | None, job: Job) -> list[Row]:
+def _gather(typed: list[_Typed], style: re.Pattern[str] | None, job: ReadJob) -> list[Row]:
     widest = max((line.width for line in typed), default=0)
     rows: list[Row] = []
     title: list[tuple[str, str]] = []

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from radiolog.errors import InputError
-from radiolog.limits import MAX_TRANSCRIPT_BYTES, MEGABYTE
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_TRANSCRIPT_BYTES, MEGABYTE
 from radiolog.transcripts.columns import FIELDS
 from radiolog.transcripts.decoding import decode, split_lines
 from radiolog.transcripts.delimited import delimited_rows, is_delimited
 from radiolog.transcripts.json_formats import is_json, json_rows
 from radiolog.transcripts.lines import to_lines
-from radiolog.transcripts.model import Job, NotATranscript, ReadOptions, Row, Transcript
+from radiolog.transcripts.model import NotATranscript, ReadJob, ReadOptions, Row, Transcript
 from radiolog.transcripts.office import office_rows
 from radiolog.transcripts.plain import plain_rows
 from radiolog.transcripts.subtitles import is_subtitles, subtitle_rows
@@ -31,7 +31,7 @@ _UNREAD_FORMATS = {
 
 def read_transcript(path: Path, options: ReadOptions | None = None) -> Transcript:
     """Raises InputError when nothing can be read. A bad row is only one of the `problems`."""
-    job = Job(path, options or ReadOptions())
+    job = ReadJob(path, options or ReadOptions())
     for field in job.options.columns:
         if field not in FIELDS:
             raise InputError(f"{field!r} is not a kind of column; use one of {', '.join(FIELDS)}")
@@ -60,7 +60,7 @@ def _contents(path: Path) -> bytes:
     return data
 
 
-def _rows(data: bytes, job: Job) -> list[Row]:
+def _rows(data: bytes, job: ReadJob) -> list[Row]:
     for mark, kind in _UNREAD_FORMATS.items():
         if data.startswith(mark):
             raise NotATranscript(f"it is {kind}; save it as .xlsx, .docx, .csv or .txt")

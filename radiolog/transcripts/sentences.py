@@ -2,7 +2,7 @@
 
 import re
 
-from radiolog.limits import MAX_LINE_CHARS
+from radiolog.common.limits import MAX_LINE_CHARS
 from radiolog.transcripts.speakers import UNIT_WORDS, is_call_sign, is_check_in, split_label
 from radiolog.transcripts.timeline import Timed
 

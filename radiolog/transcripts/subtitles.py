@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from radiolog.transcripts.decoding import tidy
-from radiolog.transcripts.model import Job, Row
+from radiolog.transcripts.model import ReadJob, Row
 from radiolog.transcripts.speakers import is_call_sign, split_label
 
 _TIMING = re.compile(r"(\S{1,20}?) ?--?> ?(\S{1,20})(?: +\w+:\S+)*")
@@ -32,7 +32,7 @@ def is_subtitles(lines: list[str]) -> bool:
     return any(line.startswith("WEBVTT") or _STRICT_TIMING.fullmatch(line) for line in top)
 
 
-def subtitle_rows(lines: list[str], job: Job) -> list[Row]:
+def subtitle_rows(lines: list[str], job: ReadJob) -> list[Row]:
     # Captions that scroll, with a time on each word, show every line again in the next cue.
     scrolling = any("><c>" in line for line in lines[:200])
     rows: list[Row] = []
@@ -47,7 +47,7 @@ def subtitle_rows(lines: list[str], job: Job) -> list[Row]:
     return rows
 
 
-def _cues(lines: list[str], job: Job) -> list[_Cue]:
+def _cues(lines: list[str], job: ReadJob) -> list[_Cue]:
     """Cues are found by their timing lines, as the blank lines and numbers are often wrong."""
     filled = [(index, line) for index, line in enumerate(lines) if line]
     cues: list[_Cue] = []

@@ -10,7 +10,7 @@ from radiolog.transcripts import columns as naming
 from radiolog.transcripts.columns import Columns
 from radiolog.transcripts.dates import EXCEL_DAYS, is_date
 from radiolog.transcripts.decoding import tidy
-from radiolog.transcripts.model import Job, NotATranscript, Row, quoted
+from radiolog.transcripts.model import NotATranscript, ReadJob, Row, quoted
 from radiolog.transcripts.sentences import breaks_off
 from radiolog.transcripts.speakers import is_call_sign
 from radiolog.transcripts.stamps import is_time
@@ -43,7 +43,7 @@ class _Layout:
         return self.headings[index] if index < len(self.headings) else ""
 
 
-def table_rows(records: Sequence[Record], job: Job, joiner: str | None = None) -> list[Row]:
+def table_rows(records: Sequence[Record], job: ReadJob, joiner: str | None = None) -> list[Row]:
     """`joiner` is the delimiter of a text file, whose writer may have left it unquoted."""
     filled = [record for record in records if any(map(tidy, record.cells))]
     layout = _layout([[tidy(cell) for cell in r.cells] for r in filled[:_SAMPLE_ROWS]], job)
@@ -66,7 +66,7 @@ def table_rows(records: Sequence[Record], job: Job, joiner: str | None = None) -
     return rows
 
 
-def has_headings(cells: Sequence[str], job: Job) -> bool:
+def has_headings(cells: Sequence[str], job: ReadJob) -> bool:
     columns = naming.by_heading(cells, job.options.columns)
     if any(map(is_time, cells)):
         return False
@@ -75,7 +75,7 @@ def has_headings(cells: Sequence[str], job: Job) -> bool:
     return "text" in columns and sum(map(bool, cells)) == 1
 
 
-def _layout(sample: list[list[str]], job: Job) -> _Layout:
+def _layout(sample: list[list[str]], job: ReadJob) -> _Layout:
     first, headings = _find_start(sample, job)
     body = sample[first:]
     named = naming.by_heading(headings, job.options.columns)
@@ -101,7 +101,7 @@ def _layout(sample: list[list[str]], job: Job) -> _Layout:
     return layout
 
 
-def _find_start(sample: list[list[str]], job: Job) -> tuple[int, list[str]]:
+def _find_start(sample: list[list[str]], job: ReadJob) -> tuple[int, list[str]]:
     top = sample[:HEADER_WITHIN]
     headed = [index for index, cells in enumerate(top) if has_headings(cells, job)]
     if max((sum(map(bool, top[i])) for i in headed), default=0) == 1 and _is_wide(top):
@@ -128,7 +128,7 @@ def _mostly(test: Callable[[str], bool], body: list[list[str]], index: int | Non
     return sum(map(test, cells)) * 2 >= len(cells) > 0
 
 
-def _check(layout: _Layout, named: Columns, body: list[list[str]], job: Job) -> None:
+def _check(layout: _Layout, named: Columns, body: list[list[str]], job: ReadJob) -> None:
     columns = layout.columns
     if "text" not in columns:
         raise NotATranscript("no column holds the words; head one 'text', or name it with --column")
@@ -161,7 +161,7 @@ def _repeats_headings(cells: list[str], layout: _Layout) -> bool:
     return cells[: layout.width] == layout.headings or not "".join(cells).strip("-=:_ ")
 
 
-def _row(place: str, cells: list[str], layout: _Layout, job: Job) -> Row | None:
+def _row(place: str, cells: list[str], layout: _Layout, job: ReadJob) -> Row | None:
     values: dict[str, Any] = {
         field: cells[i] if i < len(cells) else "" for field, i in layout.columns.items()
     }

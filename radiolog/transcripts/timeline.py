@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import pairwise
 
-from radiolog.evidence import TimeBasis
+from radiolog.common.evidence import TimeBasis
 from radiolog.transcripts.dates import (
     EXCEL_DAYS,
     EXCEL_EPOCH,
@@ -13,7 +13,7 @@ from radiolog.transcripts.dates import (
     read_date,
     settle_order,
 )
-from radiolog.transcripts.model import Job, Row, quoted, some_places
+from radiolog.transcripts.model import ReadJob, Row, quoted, some_places
 from radiolog.transcripts.stamps import DAY_S, HOUR_S, Stamp, read_stamp, read_stamps
 from radiolog.transcripts.zones import read_zone
 
@@ -34,7 +34,7 @@ class Timed:
     duration_s: float | None = None
 
 
-def place_in_time(rows: list[Row], job: Job) -> list[Timed]:
+def place_in_time(rows: list[Row], job: ReadJob) -> list[Timed]:
     """The rows, oldest first, each with a time in UTC."""
     stamps = read_stamps([row.time or "" for row in rows])
     items = [Timed(row, stamp) for row, stamp in zip(rows, stamps, strict=True)]
@@ -61,11 +61,11 @@ def place_in_time(rows: list[Row], job: Job) -> list[Timed]:
     return items
 
 
-def _saved(job: Job) -> datetime:
+def _saved(job: ReadJob) -> datetime:
     return datetime.fromtimestamp(int(job.path.stat().st_mtime), UTC)
 
 
-def _start(job: Job) -> datetime | None:
+def _start(job: ReadJob) -> datetime | None:
     start = job.options.start
     return start and (start.astimezone(UTC) if start.tzinfo else _utc(start, job.options.zone))
 
@@ -87,7 +87,7 @@ def _date_cell(text: str) -> str:
     return stamp.date if stamp else text
 
 
-def _read_dates_and_zones(items: list[Timed], job: Job) -> None:
+def _read_dates_and_zones(items: list[Timed], job: ReadJob) -> None:
     spellings = [(item.stamp and item.stamp.date) or _date_cell(item.row.date) for item in items]
     order = settle_order(spellings, job)
     year = _wall(_start(job) or _saved(job), job.options.zone).year
@@ -103,7 +103,7 @@ def _read_dates_and_zones(items: list[Timed], job: Job) -> None:
             item.stamp = replace(item.stamp, zone=zone) if zone else None
 
 
-def _is_elapsed(items: list[Timed], job: Job) -> bool:
+def _is_elapsed(items: list[Timed], job: ReadJob) -> bool:
     stamps = [item.stamp for item in items if item.stamp]
     forms = [stamp.form for stamp in stamps]
     clocks = sum(bool(item.stamp and (item.day or item.stamp.form == "clock")) for item in items)
@@ -138,7 +138,7 @@ def _measure(items: list[Timed], elapsed: bool) -> None:
             item.duration_s = round(span_s % DAY_S, 3) if span_s % DAY_S < HOUR_S else None
 
 
-def _report_missing(items: list[Timed], job: Job) -> None:
+def _report_missing(items: list[Timed], job: ReadJob) -> None:
     for row in (item.row for item in items if item.stamp is None and item.row.time is not None):
         written = " ".join(filter(None, (row.date, row.time, row.zone)))
         cause = f"cannot read the time {quoted(written)}" if row.time else "it has no time"
@@ -147,7 +147,7 @@ def _report_missing(items: list[Timed], job: Job) -> None:
         job.note(f"no time on {some_places(untimed)}; given the time of the line beside it")
 
 
-def _in_order_only(items: list[Timed], job: Job) -> list[Timed]:
+def _in_order_only(items: list[Timed], job: ReadJob) -> list[Timed]:
     for row in (item.row for item in items if item.row.time):
         job.problem(row.place, f"cannot read the time {quoted(f'{row.date} {row.time}'.strip())}")
     job.note("it has no times, so the order of events is known but timing cannot be judged")
@@ -171,7 +171,7 @@ def _is_newest_first(items: list[Timed]) -> bool:
     return backward > max(2 * forward, 1)
 
 
-def _from_start(stamped: list[tuple[Timed, Stamp]], job: Job) -> None:
+def _from_start(stamped: list[tuple[Timed, Stamp]], job: ReadJob) -> None:
     start = _start(job)
     basis: TimeBasis = "stated" if start else "guessed"
     if start is None:
@@ -183,7 +183,7 @@ def _from_start(stamped: list[tuple[Timed, Stamp]], job: Job) -> None:
         item.time, item.basis = start + timedelta(seconds=stamp.elapsed_s), basis
 
 
-def _by_the_clock(stamped: list[tuple[Timed, Stamp]], job: Job) -> None:
+def _by_the_clock(stamped: list[tuple[Timed, Stamp]], job: ReadJob) -> None:
     # Without AM, PM or an hour past 12, the clock may go round twice a day.
     twelve_hour = all(
         stamp.form == "either" and HOUR_S <= stamp.seconds < 13 * HOUR_S for _, stamp in stamped
@@ -217,7 +217,7 @@ def _following(wall: datetime, stamp: Stamp, twelve_hour: bool) -> datetime:
 
 
 def _first_wall_time(
-    stamped: list[tuple[Timed, Stamp]], twelve_hour: bool, job: Job
+    stamped: list[tuple[Timed, Stamp]], twelve_hour: bool, job: ReadJob
 ) -> tuple[datetime, TimeBasis]:
     first = stamped[0][1]
     zone = first.zone or job.options.zone

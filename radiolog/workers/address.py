@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from typing import Self
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from radiolog.errors import InputError, RadiologError
+from radiolog.common.errors import InputError, RadiologError
 
 _DEFAULT_PORT = 6379
 _CA_OPTION = "ssl_ca_certs"

@@ -19,8 +19,8 @@ from kombu.exceptions import KombuError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from radiolog.errors import InputError
-from radiolog.limits import MAX_WORKERS
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_WORKERS
 from radiolog.workers.address import Broker
 from radiolog.workers.messages import Presence, read, write
 
@@ -80,7 +80,7 @@ def why_unreachable(broker: Broker, error: BaseException) -> str:
     return f"the broker at {broker} {cause}"
 
 
-class Exchange:
+class Mailbox:
     """Any method may raise one of BROKER_ERRORS. Threads may share it."""
 
     def __init__(self, broker: Broker) -> None:

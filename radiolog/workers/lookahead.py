@@ -12,10 +12,10 @@ from functools import cache, partial
 from itertools import islice
 
 from radiolog.audio.pcm import from_flac
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
+from radiolog.common.vocabulary import Vocabulary
+from radiolog.processing.transcription import Recogniser, log_hearing, transcribe_clips
 from radiolog.state.log import Log, Transmission, Waiting
-from radiolog.transcription import Recogniser, log_hearing, transcribe_clips
-from radiolog.vocabulary import Vocabulary
 from radiolog.workers.address import NoWorkers
 from radiolog.workers.messages import Reply
 from radiolog.workers.pool import Pool

@@ -11,9 +11,9 @@ from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.asr.models import find_model
 from radiolog.audio.pcm import Samples
-from radiolog.errors import InputError, ModelError
-from radiolog.limits import MAX_JOB_BYTES, MAX_LINE_CHARS, MAX_REPLY_BYTES
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.errors import InputError, ModelError
+from radiolog.common.limits import MAX_JOB_BYTES, MAX_LINE_CHARS, MAX_REPLY_BYTES
+from radiolog.common.vocabulary import Vocabulary
 
 LONGEST_NAME = 200
 RELEASE = version("radiolog")

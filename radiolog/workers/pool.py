@@ -15,13 +15,13 @@ from kombu import Connection
 from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.audio.pcm import Samples
-from radiolog.errors import InputError, ModelError
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.errors import InputError, ModelError
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.workers.address import Broker, NoWorkers
 from radiolog.workers.exchange import (
     BROKER_ERRORS,
     TASK,
-    Exchange,
+    Mailbox,
     celery_app,
     queue_of,
     why_unreachable,
@@ -69,7 +69,7 @@ class Pool:
         self._broker, self._model, self._warn = broker, self._choice.name, warn
         self._routine = _BACKGROUND if background else _LIVE
         self._id = uuid.uuid4().hex
-        self._app, self._exchange = celery_app(broker), Exchange(broker)
+        self._app, self._exchange = celery_app(broker), Mailbox(broker)
         self._connection: Connection | None = None
         self._sent: dict[str, _Sent] = {}
         self._strangers: set[str] = set()

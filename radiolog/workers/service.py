@@ -15,14 +15,14 @@ from celery import bootsteps
 from celery.worker import state
 
 from radiolog.asr.choice import ModelChoice
-from radiolog.errors import InputError, ModelError
-from radiolog.transcription import Decoder, DecoderLost
+from radiolog.common.errors import InputError, ModelError
+from radiolog.processing.transcription import Decoder, DecoderLost
 from radiolog.workers.address import Broker
 from radiolog.workers.exchange import (
     BEAT_S,
     BROKER_ERRORS,
     TASK,
-    Exchange,
+    Mailbox,
     celery_app,
     queue_of,
     why_unreachable,
@@ -49,7 +49,7 @@ def run_worker(
         release=RELEASE,
         decoder=decoder_id(model),
     )
-    with closing(decoder), closing(Exchange(broker)) as exchange:
+    with closing(decoder), closing(Mailbox(broker)) as exchange:
         decoder.start()
         with closing(_Heartbeat(broker, exchange, presence, say)) as heartbeat:
             service = _Service(exchange, decoder, heartbeat, say)
@@ -62,7 +62,7 @@ class _Heartbeat:
     """Keeps the worker's presence up while it can take jobs."""
 
     def __init__(
-        self, broker: Broker, exchange: Exchange, presence: Presence, say: Callable[[str], None]
+        self, broker: Broker, exchange: Mailbox, presence: Presence, say: Callable[[str], None]
     ) -> None:
         self.is_taking_jobs = False
         self._broker, self._exchange, self._presence, self._say = broker, exchange, presence, say
@@ -106,7 +106,7 @@ class _Heartbeat:
 class _Service:
     def __init__(
         self,
-        exchange: Exchange,
+        exchange: Mailbox,
         decoder: Decoder,
         heartbeat: _Heartbeat,
         say: Callable[[str], None],

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.evaluation.references import find_references
 from radiolog.evaluation.scoring import score
 

@@ -16,7 +16,7 @@ from radiolog.asr.models import find_model
 from radiolog.asr.transcriber import Transcriber
 from radiolog.asr.tree import log_probabilities
 from radiolog.audio.pcm import SAMPLE_RATE
-from radiolog.errors import ModelError
+from radiolog.common.errors import ModelError
 
 
 @pytest.fixture(scope="module")

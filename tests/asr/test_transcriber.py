@@ -8,8 +8,8 @@ from radiolog.asr.models import find_model
 from radiolog.asr.phrases import phrases_for
 from radiolog.asr.tokens import TokenTable
 from radiolog.audio.pcm import SAMPLE_RATE
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.evaluation.scoring import score
-from radiolog.vocabulary import Vocabulary
 
 ARRIVAL = "Dispatch, Engine 12 is on scene, smoke showing from the roof."
 INCIDENT = Vocabulary(("Engine 12", "Truck 5"), ("Noriega Street",), ("Noriega",))

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from radiolog import limits
 from radiolog.audio.cutting import cut_call, cut_recording
 from radiolog.audio.pcm import SAMPLE_RATE
+from radiolog.common import limits
 from tests.audio.sounds import hiss, join, keyed, noisy, silence, talk
 
 EXCHANGE = join(silence(3), talk(2), silence(1.5), talk(0.25), silence(4), talk(3), silence(20))

@@ -5,11 +5,11 @@ import wave
 import numpy as np
 import pytest
 
-from radiolog import limits
 from radiolog.audio.decoding import open_recording, read_samples
 from radiolog.audio.files import read_clips
 from radiolog.audio.pcm import SAMPLE_RATE
-from radiolog.errors import InputError
+from radiolog.common import limits
+from radiolog.common.errors import InputError
 from tests.audio.sounds import CODECS, join, noisy, s16, silence, talk, write
 
 RATES = [(".wav", 8000), (".wav", 96000), (".mp3", 8000), (".mp3", 44100), (".m4a", 16000)]

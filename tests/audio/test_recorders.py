@@ -11,7 +11,7 @@ from radiolog.audio.recorders.facts import Facts
 from radiolog.audio.recorders.names import read_name
 from radiolog.audio.recorders.tags import read_tags
 from radiolog.audio.recorders.template import NameTemplate
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from tests.audio.sounds import EPOCH, START, s16, talk, write
 
 # 02:10 in New York, and 02:10 UTC.

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from radiolog.audio.capture import Device, choose_input
-from radiolog.errors import InputError
-from radiolog.times import now
+from radiolog.common.errors import InputError
+from radiolog.common.times import now
 from tests.audio.sounds import join, pitch_of, silence, talk, write
 
 

@@ -13,8 +13,8 @@ from radiolog.audio.pcm import SAMPLE_RATE
 from radiolog.audio.sources import build_source, live, parse_source
 from radiolog.audio.sources.raw import StandardInput
 from radiolog.audio.sources.settings import StdinSettings
-from radiolog.errors import InputError
-from radiolog.times import now
+from radiolog.common.errors import InputError
+from radiolog.common.times import now
 from tests.audio.sounds import (
     EPOCH,
     call_path,

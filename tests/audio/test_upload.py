@@ -4,7 +4,7 @@ import pytest
 
 from radiolog.audio.files import read_clips
 from radiolog.audio.sources.upload import upload_clips
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from tests.audio.sounds import EPOCH, START, call_path, talk, write
 
 FIELDS = {"system": "1", "talkgroup": "901", "dateTime": str(EPOCH), "talkgroupLabel": "Tac 7"}

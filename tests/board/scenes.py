@@ -6,10 +6,10 @@ from uuid import uuid4
 
 import numpy as np
 
-from radiolog.asr.hearing import Hearing, Word
+from radiolog.asr.hearing import HeardWord, Hearing
 from radiolog.audio.pcm import SAMPLE_RATE, to_flac
-from radiolog.evidence import Clip, Line, Origin
-from radiolog.times import now
+from radiolog.common.evidence import Clip, Line, Origin
+from radiolog.common.times import now
 
 MAYDAY = (
     "Mayday, mayday, mayday. Engine 25, third floor, Charlie side. "
@@ -46,7 +46,7 @@ def say(log, text, channel="A7"):
 def hear(log, text, channel="A7", ago_s=0, confidence=0.99):
     """A transmission with audio, as if a recogniser had written these words."""
     tone = np.sin(np.arange(2 * SAMPLE_RATE, dtype=np.float32) * 0.2) / 10
-    words = tuple(Word(word, 0, 2, confidence) for word in text.split())
+    words = tuple(HeardWord(word, 0, 2, confidence) for word in text.split())
     id = log.add_clip(Clip(origin(ago_s, channel, duration_s=2), to_flac(tone)))
     log.add_hearing(id, Hearing("test", "speech", words))
     return id

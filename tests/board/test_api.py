@@ -5,8 +5,8 @@ from urllib.parse import quote
 
 import pytest
 
+from radiolog.common.times import iso, now
 from radiolog.review import FORMATS
-from radiolog.times import iso, now
 from tests.board.client import JSON
 from tests.board.scenes import FIRE, MAYDAY, OTHER_FIRE, THIRD_ALARM, hear, play, say
 

@@ -2,7 +2,7 @@ import pytest
 
 from radiolog import Log
 from radiolog.board.server import BoardSettings
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from tests.board.browser import board, command
 from tests.board.client import Client, eventually
 from tests.board.scenes import FIRE, play

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from radiolog import Log, ingest, sample
+from radiolog import Log, ingest
+from radiolog.common import sample
 
 
 @pytest.fixture(scope="session")

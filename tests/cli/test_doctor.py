@@ -1,6 +1,6 @@
 import json
 
-from radiolog.checkup import check_up
+from radiolog.cli.checkup import check_up
 
 
 def findings(done):

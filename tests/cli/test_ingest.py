@@ -4,8 +4,9 @@ from datetime import UTC, datetime
 
 import pytest
 
-from radiolog import IngestOptions, Log, ingest, sample
-from radiolog.transcription import transcribe_clips
+from radiolog import IngestOptions, Log, ingest
+from radiolog.common import sample
+from radiolog.processing.transcription import transcribe_clips
 
 CALLS = sorted(sample.CALLS.glob("107-*.wav"))
 TINY = IngestOptions(model="tiny", threads=1)

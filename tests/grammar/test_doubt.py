@@ -2,7 +2,7 @@
 
 import pytest
 
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.vocabulary import Vocabulary
 
 ALL_CLEAR = "Command, Truck 2, primary is all clear"
 

@@ -2,7 +2,7 @@ import json
 import subprocess
 import sys
 
-from radiolog.limits import MAX_LINE_CHARS
+from radiolog.common.limits import MAX_LINE_CHARS
 
 
 def test_one_json_line_for_each_line_even_a_refused_one(radiolog):

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_LINE_CHARS
 from radiolog.grammar.wording_files import read_wording_files
-from radiolog.limits import MAX_LINE_CHARS
 
 TRANSMISSIONS = (
     "Dispatch, Engine {a} on scene at {b} Walnut Street, {n} story brick house, smoke showing.",

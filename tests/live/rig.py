@@ -12,10 +12,10 @@ from datetime import timedelta
 
 import psutil
 
-from radiolog.asr.hearing import Hearing, SpottedMayday, Word
+from radiolog.asr.hearing import HeardWord, Hearing, SpottedMayday
 from radiolog.audio.pcm import SAMPLE_RATE, to_flac
-from radiolog.evidence import Clip, Line, Origin
-from radiolog.times import now
+from radiolog.common.evidence import Clip, Line, Origin
+from radiolog.common.times import now
 from tests.audio.sounds import talk
 
 TINY = ("--model", "tiny", "--threads", "1")
@@ -51,7 +51,7 @@ def line(text, ago_s=0, **fields):
 
 
 def hearing(text, mayday=None):
-    words = tuple(Word(word, at, at + 1, 0.95) for at, word in enumerate(text.split()))
+    words = tuple(HeardWord(word, at, at + 1, 0.95) for at, word in enumerate(text.split()))
     return Hearing("scripted", "speech", words, mayday)
 
 

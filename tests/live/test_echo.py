@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
+from radiolog.common.times import now
 from radiolog.live.echo import OwnVoice
-from radiolog.times import now
 from tests.audio.sounds import join, silence, talk, write
 from tests.live.rig import SPOTTED, Scripted, clip, hearing, line, until
 

@@ -11,11 +11,11 @@ import psutil
 import pytest
 
 from radiolog.asr.models import find_model
-from radiolog.errors import LogError
-from radiolog.live import Station, StationSettings, watch
+from radiolog.common.errors import LogError
+from radiolog.common.times import now
+from radiolog.live import Station, StationSettings, periodic_checks
 from radiolog.live import station as station_module
 from radiolog.live.decoder import ChildDecoder
-from radiolog.times import now
 from tests.audio.sounds import s16, talk
 from tests.live.rig import (
     TINY,
@@ -174,7 +174,7 @@ def test_a_clock_that_jumps_ahead_alarms_and_leaves_a_gap(log, start, monkeypatc
 
 
 def test_old_audio_is_pruned_but_not_by_a_clock_that_has_jumped(log, start, monkeypatch):
-    monkeypatch.setattr(watch, "_PRUNE_EVERY_S", 0.05)
+    monkeypatch.setattr(periodic_checks, "_PRUNE_EVERY_S", 0.05)
     station, true_time = start(Scripted()), time.time
     station.accept(clip(ago_s=3 * 86_400), clip())
     until(lambda: station.finished)

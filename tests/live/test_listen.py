@@ -10,11 +10,11 @@ import threading
 import pytest
 from rich.console import Console
 
-from radiolog import sample
 from radiolog.cli.live_view import LiveView
+from radiolog.common import sample
+from radiolog.common.times import now
 from radiolog.live import Health, SourceHealth
-from radiolog.live.news import News
-from radiolog.times import now
+from radiolog.live.changes import Changes
 from tests.audio.sounds import keyed, s16, talk, write
 from tests.live.rig import TINY, line, until
 
@@ -103,7 +103,7 @@ def test_a_bad_night_fits_the_screen(log, width, height):
             line("[bold]the last words[/bold] \x1b[2J", channel="A7"),
         ]
     )
-    view = LiveView(log, News(log))
+    view = LiveView(log, Changes(log))
     sources = [SourceHealth("USB (left)", -20), SourceHealth("USB (right)", deaf=True)]
     sources += [SourceHealth(f"stream {n}", -40) for n in range(12)]
     view.health = Health(tuple(sources), "ready", 7, 41, ("DEAF on USB (right): unplugged",), ())

@@ -4,7 +4,7 @@ import socket
 from datetime import timedelta
 
 from radiolog.audio.pcm import SAMPLE_RATE
-from radiolog.live.triage import Preview, Screen, Transcribe, Triage
+from radiolog.live.scheduler import Preview, Scheduler, Screen, Transcribe
 from tests.audio.sounds import s16, talk
 from tests.live.rig import Scripted, alarm, clip, free_port, is_bound, line, origin, until
 
@@ -41,12 +41,12 @@ def test_under_a_backlog_a_mayday_and_its_answer_jump_the_queue(log, start):
 def jobs_among_endless_talk(log, waiting, count):
     for n in range(waiting):
         log.add_clip(clip(0.1, n, channel=f"A{n}"))
-    triage, talkers, jobs = Triage(log), [origin(), origin(), origin()], []
-    triage.refresh()
+    scheduler, talkers, jobs = Scheduler(log), [origin(), origin(), origin()], []
+    scheduler.refresh()
     for n in range(count):
         for talker in talkers:
-            triage.talking(talker, talk(2 + n))
-        jobs.append(triage.take(0))
+            scheduler.talking(talker, talk(2 + n))
+        jobs.append(scheduler.take(0))
     return jobs
 
 
@@ -62,9 +62,9 @@ def test_under_a_backlog_neither_kind_of_spotting_starves(log):
 
 
 def test_long_talk_is_spotted_in_overlapping_windows_that_miss_nothing(log):
-    triage = Triage(log)
-    triage.talking(origin(), talk(20))
-    jobs = iter(lambda: triage.take(0), None)
+    scheduler = Scheduler(log)
+    scheduler.talking(origin(), talk(20))
+    jobs = iter(lambda: scheduler.take(0), None)
     windows = [(job.start / SAMPLE_RATE, len(job.samples) / SAMPLE_RATE) for job in jobs]
     assert windows == [(0, 8), (5, 13), (10, 18), (15, 20)]
 

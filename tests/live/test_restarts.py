@@ -8,7 +8,7 @@ from datetime import timedelta
 
 import pytest
 
-from radiolog.times import now
+from radiolog.common.times import now
 from tests.audio.sounds import EPOCH, call_path, keyed, s16, talk, write, write_sidecar
 from tests.live.rig import (
     TINY,

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from radiolog import sample
 from radiolog.audio.files import read_clips
 from radiolog.audio.pcm import SAMPLE_RATE, from_flac
-from radiolog.ingestion import ingest
+from radiolog.common import sample
+from radiolog.processing.ingestion import ingest
 from radiolog.state.log import Log
 from tests.audio.sounds import write
 from tests.live.rig import until

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from radiolog.cli.source_options import station_settings
-from radiolog.errors import InputError, RadiologError
+from radiolog.common.errors import InputError, RadiologError
 from radiolog.live import read_settings
 
 FILE = """

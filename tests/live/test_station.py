@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.live import Station, StationSettings
 from radiolog.state.log import Log
 from tests.audio.sounds import call_path, keyed, talk, write, write_sidecar

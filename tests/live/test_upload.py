@@ -9,8 +9,8 @@ import pytest
 import uvicorn
 from fastapi import FastAPI
 
-from radiolog import limits
 from radiolog.board.upload import upload_router
+from radiolog.common import limits
 from radiolog.live import station as station_module
 from tests.audio.sounds import EPOCH, START, keyed, talk, write
 from tests.live.rig import (

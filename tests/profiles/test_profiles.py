@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from radiolog.errors import ProfileError
+from radiolog.common.errors import ProfileError
+from radiolog.common.limits import MAX_PROFILE_BYTES
 from radiolog.grammar.parser import Parser
-from radiolog.limits import MAX_PROFILE_BYTES
 from radiolog.profiles import Profile, known_profiles, load_profile
 
 

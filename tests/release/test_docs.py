@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
-from radiolog import Log, ingest, limits, sample
+from radiolog import Log, ingest
 from radiolog.cli.main import COMMANDS, build_app
+from radiolog.common import limits, sample
 from radiolog.live import read_settings
 from radiolog.profiles import load_profile
 from radiolog.state.reminders import RULES

@@ -7,7 +7,8 @@ import time
 import pytest
 
 from benchmarks.kills import CALLS_FOR_EACH_KILL, COMMANDS, survive
-from radiolog import Log, sample
+from radiolog import Log
+from radiolog.common import sample
 
 
 @pytest.mark.parametrize("command", COMMANDS)

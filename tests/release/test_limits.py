@@ -15,7 +15,7 @@ import av
 import numpy as np
 import pytest
 
-from radiolog import limits, sample
+from radiolog.common import limits, sample
 
 MEMORY_BYTES = 1024 * limits.MEGABYTE
 PROCESSOR_S = 60

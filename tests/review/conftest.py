@@ -6,7 +6,7 @@ from itertools import count
 import pytest
 
 from radiolog import Log
-from radiolog.evidence import Line, Origin
+from radiolog.common.evidence import Line, Origin
 from radiolog.review import render_report
 
 START = datetime(2026, 2, 7, 23, 50, tzinfo=UTC)

@@ -10,9 +10,9 @@ import pytest
 from neris_api_client.models import IncidentPayload
 from pydantic import TypeAdapter
 
-from radiolog.asr.hearing import Hearing, Word
-from radiolog.errors import InputError
-from radiolog.evidence import Clip, Origin
+from radiolog.asr.hearing import HeardWord, Hearing
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Clip, Origin
 from radiolog.review import FORMATS, render_report
 from radiolog.review.exports import neris
 
@@ -125,7 +125,7 @@ def test_audio_is_embedded_on_request_and_an_unread_clip_is_a_gap(fire):
     for offset in ("4:00", "6:00"):
         origin = Origin(time=made.at(offset), source="call", fingerprint=offset, duration_s=2)
         made.log.add_clip(Clip(origin, b"fLaC" + offset.encode()))
-    words = tuple(Word(word, 0, 1, 0.9) for word in ("Alder", "Command,", "copy."))
+    words = tuple(HeardWord(word, 0, 1, 0.9) for word in ("Alder", "Command,", "copy."))
     made.log.add_hearing(4, Hearing("test", "speech", words))
     assert Page(made.render("html")).values("src") == []
     (source,) = Page(made.render("html", audio=True)).values("src")

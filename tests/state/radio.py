@@ -4,8 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta
 
 from radiolog import Log
-from radiolog.asr.hearing import Hearing, Word
-from radiolog.evidence import Clip, Line, Origin
+from radiolog.asr.hearing import HeardWord, Hearing
+from radiolog.common.evidence import Clip, Line, Origin
 
 START = datetime(2026, 3, 14, 10, tzinfo=UTC)
 LINE = re.compile(r"(\d+:\d\d) (?:@(\S+) )?(?:#(\d+) )?(.*)")
@@ -53,7 +53,7 @@ class Radio:
         """Add a line as a recogniser would give it."""
         [said] = lines(line)
         id = self.log.add_clip(Clip(Origin(**{**vars(said.origin), **origin}), b"fLaC"))
-        words = tuple(Word(word, 0, 1, confidence) for word in said.text.split())
+        words = tuple(HeardWord(word, 0, 1, confidence) for word in said.text.split())
         self.log.add_hearing(id, Hearing("test", "speech", words, mayday))
         return id
 

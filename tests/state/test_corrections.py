@@ -1,6 +1,6 @@
 import pytest
 
-from radiolog.errors import CorrectionError
+from radiolog.common.errors import CorrectionError
 from tests.state.radio import FIRE, TWO_FIRES, at
 
 SCRIPT = (

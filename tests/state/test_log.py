@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from radiolog import Log
-from radiolog.errors import LogError, ProfileError
-from radiolog.evidence import Clip
+from radiolog.common.errors import LogError, ProfileError
+from radiolog.common.evidence import Clip
 from tests.state.radio import FIRE, at, lines
 
 

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from radiolog.errors import CorrectionError
+from radiolog.common.errors import CorrectionError
 from radiolog.grammar.messages import Message
 from radiolog.profiles import load_profile
 from radiolog.state.events import Said

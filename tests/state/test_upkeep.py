@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 
 from radiolog import Log
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
 from tests.state.radio import FIRE, at, lines
 
 YEARS_LATER = at("0:00") + timedelta(days=1200)

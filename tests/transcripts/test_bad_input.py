@@ -8,8 +8,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from radiolog import limits
-from radiolog.errors import InputError
+from radiolog.common import limits
+from radiolog.common.errors import InputError
 from radiolog.transcripts import TRANSCRIPT_SUFFIXES, NotATranscript, read_transcript
 from tests.transcripts.incident import FORMATS, START, word, workbook
 

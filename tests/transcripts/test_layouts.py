@@ -4,7 +4,7 @@ import docx
 import pytest
 from docx.oxml import OxmlElement
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from tests.transcripts.incident import START, saved, table, workbook
 
 

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 from radiolog.audio.pcm import SAMPLE_RATE
-from radiolog.transcription import DecoderLost
+from radiolog.processing.transcription import DecoderLost
 from radiolog.workers import Broker
 from radiolog.workers.service import run_worker
 from tests.live.rig import SPOTTED, hearing

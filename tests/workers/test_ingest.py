@@ -2,8 +2,9 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from radiolog import Log, sample
-from radiolog.transcription import transcribe_clips
+from radiolog import Log
+from radiolog.common import sample
+from radiolog.processing.transcription import transcribe_clips
 from radiolog.workers.lookahead import Lookahead
 from tests.live.rig import TINY, Scripted, clip, until
 

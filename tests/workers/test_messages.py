@@ -3,11 +3,11 @@ import json
 import numpy as np
 import pytest
 
-from radiolog.asr.hearing import Hearing, SpottedMayday, Word
+from radiolog.asr.hearing import HeardWord, Hearing, SpottedMayday
 from radiolog.audio.pcm import from_flac, to_flac
-from radiolog.errors import InputError
-from radiolog.limits import MAX_CLIP_S
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.errors import InputError
+from radiolog.common.limits import MAX_CLIP_S
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.workers import Broker
 from radiolog.workers.messages import Job, Reply, read, to_pcm, write
 from tests.audio.sounds import talk
@@ -30,7 +30,7 @@ def test_the_longest_clip_arrives_as_the_log_has_it_and_a_longer_is_refused():
 
 
 def test_a_hearing_arrives_whole():
-    words = (Word("Mayday,", 0, np.float32(0.5), np.float64(0.123456789012345)),)
+    words = (HeardWord("Mayday,", 0, np.float32(0.5), np.float64(0.123456789012345)),)
     reply = Reply(job=ID, hearing=Hearing("tiny", "speech", words, SpottedMayday(1, 0, ("word",))))
     assert read(Reply, write(reply)) == reply
 

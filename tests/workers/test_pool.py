@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from radiolog.errors import ModelError
-from radiolog.vocabulary import Vocabulary
+from radiolog.common.errors import ModelError
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.workers import Broker, NoWorkers
 from radiolog.workers.exchange import TASK, celery_app, queue_of
 from radiolog.workers.messages import decoder_id

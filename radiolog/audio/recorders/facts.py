@@ -13,7 +13,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Turn:
+class TalkerTurn:
     """One talker's part of a call."""
 
     offset_s: float  # In the audio, from which recorders remove the gaps.
@@ -35,7 +35,7 @@ class Facts:
     radio_id: str | None = None
     alias: str | None = None
     emergency: bool = False
-    turns: tuple[Turn, ...] = ()
+    turns: tuple[TalkerTurn, ...] = ()
 
     def filled_from(self, other: "Facts") -> "Facts":
         gaps: dict[str, Any] = {

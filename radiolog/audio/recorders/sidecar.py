@@ -4,10 +4,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-from radiolog import limits
 from radiolog.audio.recorders.facts import (
     Facts,
-    Turn,
+    TalkerTurn,
     alpha_tag,
     epoch_time,
     flag,
@@ -15,7 +14,8 @@ from radiolog.audio.recorders.facts import (
     label,
     number,
 )
-from radiolog.errors import InputError
+from radiolog.common import limits
+from radiolog.common.errors import InputError
 
 _RECORDER_KEYS = {"srcList", "freqList", "call_length", "freq", "short_name", "audio_type"}
 _TRANSCRIPT_KEYS = {"text", "segments", "transcript", "transcription"}
@@ -85,12 +85,12 @@ def _call_facts(call: dict[str, Any]) -> Facts:
     )
 
 
-def read_turns(sources: object) -> tuple[Turn, ...]:
+def read_turns(sources: object) -> tuple[TalkerTurn, ...]:
     turns = []
     for source in sources if isinstance(sources, list) else []:
         offset_s = number(source.get("pos", 0)) if isinstance(source, dict) else None
         if offset_s is not None and 0 <= offset_s < limits.MAX_RECORDING_HOURS * 3600:
-            turn = Turn(
+            turn = TalkerTurn(
                 offset_s=offset_s,
                 time=epoch_time(source.get("time")),
                 radio_id=identifier(source.get("src")),

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime
 
 from radiolog.audio.recorders.facts import Facts, digit_time, epoch_time, identifier, label
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _FIELDS = {
     "%Y": r"(?P<year>\d{4})",

@@ -4,7 +4,7 @@ import threading
 from typing import Protocol
 
 from radiolog.audio.pcm import Samples
-from radiolog.evidence import Clip, Origin
+from radiolog.common.evidence import Clip, Origin
 
 
 class Sink(Protocol):
@@ -39,7 +39,7 @@ class Source(Protocol):
         """Return only when stopped, or when a finite source is over."""
 
 
-class Health:
+class SourceState:
     """Tells the sink of each change between deaf and hearing, once."""
 
     def __init__(self, sink: Sink, source: str) -> None:

@@ -12,7 +12,7 @@ from radiolog.audio.pcm import SAMPLE_RATE, Samples, to_flac
 from radiolog.audio.resampling import Resampler
 from radiolog.audio.sources.base import Sink
 from radiolog.audio.squelch import SILENCE_DB, level_dbfs
-from radiolog.evidence import Clip, Origin
+from radiolog.common.evidence import Clip, Origin
 
 _LEVEL_EVERY = SAMPLE_RATE // 5
 _PREVIEW_EVERY = SAMPLE_RATE // 2

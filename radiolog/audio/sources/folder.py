@@ -16,12 +16,12 @@ from stat import S_ISREG
 from radiolog.audio.files import AUDIO_SUFFIXES, is_call_file, pick_recordings, read_clips
 from radiolog.audio.recorders.names import awaits_sidecar
 from radiolog.audio.recorders.sidecar import call_stem, is_sidecar, sidecar_path
-from radiolog.audio.sources.base import Health, Sink
-from radiolog.audio.sources.memory import Memory, Stamp
+from radiolog.audio.sources.base import Sink, SourceState
+from radiolog.audio.sources.memory import FileStamp, Memory
 from radiolog.audio.sources.scanning import Scanner
 from radiolog.audio.sources.settings import FolderSettings
-from radiolog.errors import InputError
-from radiolog.evidence import Clip
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Clip
 
 _POLL_S = 0.2
 _WORK_S = 0.5  # Spent on a backlog before looking for new files again.
@@ -38,7 +38,7 @@ class WatchedFolder:
         self._memory = memory
 
     def run(self, sink: Sink, stop: threading.Event) -> None:
-        health = Health(sink, self.name)
+        health = SourceState(sink, self.name)
         try:
             memory = Memory(self._memory)
         except sqlite3.Error as error:
@@ -61,7 +61,7 @@ class WatchedFolder:
 class _Pending:
     """A file with something in it that has not been handed on. Times are monotonic."""
 
-    stamp: Stamp
+    stamp: FileStamp
     is_backlog: bool
     has_resumed: bool  # It grew after it had been read, so a pause may not be its end.
     changed_s: float = field(default_factory=time.monotonic)
@@ -237,7 +237,7 @@ def _arrived_s(path: Path) -> float:
     return max(status.st_mtime, status.st_ctime)
 
 
-def _stamp(path: Path) -> Stamp | None:
+def _stamp(path: Path) -> FileStamp | None:
     """None for what is not audio or JSON, or has gone."""
     suffix = path.suffix.lower()
     if suffix != ".json" and suffix not in AUDIO_SUFFIXES:
@@ -248,5 +248,7 @@ def _stamp(path: Path) -> Stamp | None:
     except OSError:
         return None
     return (
-        Stamp(status.st_size, status.st_mtime_ns, has_sidecar) if S_ISREG(status.st_mode) else None
+        FileStamp(status.st_size, status.st_mtime_ns, has_sidecar)
+        if S_ISREG(status.st_mode)
+        else None
     )

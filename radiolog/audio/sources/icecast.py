@@ -13,11 +13,11 @@ from urllib.parse import unquote, urlsplit
 
 import av
 
-from radiolog.audio.decoding import Decoder, open_container
+from radiolog.audio.decoding import AudioDecoder, open_container
 from radiolog.audio.sources.channel import Block, Voice
 from radiolog.audio.sources.live import LiveSource, Watch
 from radiolog.audio.sources.settings import HttpSettings
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _BLOCK_S = 0.1
 _QUICK_START = {"probesize": "32", "analyzeduration": "1"}
@@ -65,7 +65,7 @@ class HttpStream(LiveSource):
                     body.failure or "not audio; give the stream's address, not a page or playlist"
                 ) from None
             with container:
-                for samples in Decoder(container, _BLOCK_S):
+                for samples in AudioDecoder(container, _BLOCK_S):
                     yield Block(self._voice, samples)
             # A file that has come in full is over; to fetch it again would log it again.
             if response.length != 0:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from radiolog.audio.sources.base import Health, Sink
+from radiolog.audio.sources.base import Sink, SourceState
 from radiolog.audio.sources.channel import Block, LiveChannel
 
 _TICK_S = 0.05
@@ -32,7 +32,7 @@ class Watch:
 
 
 @dataclass(frozen=True)
-class Problem:
+class SourceFault:
     cause: str
 
 
@@ -40,7 +40,7 @@ class _Over:
     """A finite source has ended."""
 
 
-_Item = Block | Problem | _Over | Exception
+_Item = Block | SourceFault | _Over | Exception
 
 
 class LiveSource(ABC):
@@ -50,11 +50,11 @@ class LiveSource(ABC):
         self._watch = watch
 
     @abstractmethod
-    def capture(self, done: threading.Event) -> Iterator[Block | Problem]:
+    def capture(self, done: threading.Event) -> Iterator[Block | SourceFault]:
         """Open the input and read it until `done`. After any error it is tried again."""
 
     def run(self, sink: Sink, stop: threading.Event) -> None:
-        health = {name: Health(sink, name) for name in self.inputs}
+        health = {name: SourceState(sink, name) for name in self.inputs}
         wait_s = _FIRST_WAIT_S
         while not stop.is_set():
             began_s = time.monotonic()
@@ -98,7 +98,7 @@ class LiveSource(ABC):
 class _Receiver:
     """Takes one attempt's blocks to their channels, and watches for deafness."""
 
-    def __init__(self, sink: Sink, name: str, health: dict[str, Health], watch: Watch) -> None:
+    def __init__(self, sink: Sink, name: str, health: dict[str, SourceState], watch: Watch) -> None:
         self._sink = sink
         self._name = name
         self._health = health
@@ -125,7 +125,7 @@ class _Receiver:
                 return _describe(item)
             if isinstance(item, Block):
                 self._receive(item)
-            elif isinstance(item, Problem):
+            elif isinstance(item, SourceFault):
                 self._report(item.cause)
             if items.empty() and (cause := self._notice_silence(time.monotonic())):
                 return cause

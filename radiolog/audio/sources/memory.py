@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 
-class Stamp(NamedTuple):
+class FileStamp(NamedTuple):
     """One state of a file."""
 
     size: int
     mtime_ns: int
     has_sidecar: bool
 
-    def is_news_after(self, earlier: "Stamp | None") -> bool:
+    def is_news_after(self, earlier: "FileStamp | None") -> bool:
         # A sidecar that is deleted after its upload is no news.
         return not earlier or self[:2] != earlier[:2] or self.has_sidecar > earlier.has_sidecar
 
@@ -46,12 +46,12 @@ class Memory:
         with self._db:
             self._db.execute("INSERT OR IGNORE INTO roots VALUES (?)", [bytes(root)])
 
-    def stamp(self, path: Path) -> Stamp | None:
+    def stamp(self, path: Path) -> FileStamp | None:
         row = self._db.execute(
             "SELECT size, mtime_ns, has_sidecar FROM files WHERE folder = ? AND name = ?",
             _key(path),
         ).fetchone()
-        return Stamp(*row) if row else None
+        return FileStamp(*row) if row else None
 
     def has_kin(self, path: Path, stem: str, *, that_was_read: bool) -> bool:
         """Whether another file of the folder is named `stem` and an extension."""
@@ -63,7 +63,7 @@ class Memory:
         )
         return bool(rows.fetchone())
 
-    def note(self, stamps: dict[Path, Stamp], *, was_read: bool) -> None:
+    def note(self, stamps: dict[Path, FileStamp], *, was_read: bool) -> None:
         with self._db:
             self._db.executemany(
                 "INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?, ?, ?)",

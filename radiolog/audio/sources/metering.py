@@ -9,13 +9,13 @@ from radiolog.audio.sources.channel import Block
 from radiolog.audio.sources.settings import SoundCardSettings
 from radiolog.audio.sources.soundcard import SoundCard
 from radiolog.audio.squelch import level_dbfs
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _OPENING_S = 15.0
 
 
 @dataclass
-class Reading:
+class LevelReading:
     """The latest and the highest level of each side."""
 
     device: Device
@@ -24,7 +24,7 @@ class Reading:
     error: str | None = None
 
 
-def measure(reading: Reading, seconds: float) -> None:
+def measure(reading: LevelReading, seconds: float) -> None:
     """Fill in the reading as the audio comes, so that it can be shown meanwhile."""
     right = "right" if reading.device.channels > 1 else None
     card = SoundCard(SoundCardSettings(device=reading.device.name, left="left", right=right))

@@ -12,7 +12,7 @@ from radiolog.audio.resampling import mend, to_mono
 from radiolog.audio.sources.channel import Block, Voice
 from radiolog.audio.sources.live import LiveSource, Watch
 from radiolog.audio.sources.settings import StdinSettings
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _READ_BYTES = 65_536
 

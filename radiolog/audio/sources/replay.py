@@ -15,9 +15,9 @@ from radiolog.audio.pcm import SAMPLE_RATE, from_flac
 from radiolog.audio.sources.base import Sink
 from radiolog.audio.sources.settings import ReplaySettings
 from radiolog.audio.squelch import SILENCE_DB, level_dbfs
-from radiolog.errors import InputError
-from radiolog.evidence import Clip
-from radiolog.times import now
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Clip
+from radiolog.common.times import now
 
 _UNTIMED_GAP = timedelta(seconds=1)
 

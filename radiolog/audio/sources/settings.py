@@ -18,7 +18,7 @@ from pydantic import (
 
 from radiolog.audio.decoding import MAX_RATE, MIN_RATE
 from radiolog.audio.recorders.template import NameTemplate
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 
 def _check_template(template: str) -> str:

@@ -12,10 +12,10 @@ from typing import IO
 from radiolog.audio import capture
 from radiolog.audio.resampling import to_mono
 from radiolog.audio.sources.channel import Block, Voice
-from radiolog.audio.sources.live import LiveSource, Problem, Watch
+from radiolog.audio.sources.live import LiveSource, SourceFault, Watch
 from radiolog.audio.sources.raw import RawFormat
 from radiolog.audio.sources.settings import SoundCardSettings
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 
 class SoundCard(LiveSource):
@@ -35,7 +35,7 @@ class SoundCard(LiveSource):
         self._device = settings.device or ("pulse" if settings.pulse_source else "")
         self._env = {"PULSE_SOURCE": settings.pulse_source} if settings.pulse_source else {}
 
-    def capture(self, done: threading.Event) -> Generator[Block | Problem]:
+    def capture(self, done: threading.Event) -> Generator[Block | SourceFault]:
         with subprocess.Popen(
             [sys.executable, "-P", "-m", capture.__name__, self._device],
             stdin=subprocess.DEVNULL,
@@ -55,7 +55,7 @@ class SoundCard(LiveSource):
             finally:
                 recorder.kill()
 
-    def _read(self, pipe: IO[bytes]) -> Iterator[Block | Problem]:
+    def _read(self, pipe: IO[bytes]) -> Iterator[Block | SourceFault]:
         opened = json.loads(pipe.readline() or '{"error": "the device could not be opened"}')
         if "error" in opened:
             raise InputError(opened["error"])
@@ -66,7 +66,7 @@ class SoundCard(LiveSource):
         size = 1 + rate // capture.BLOCKS_PER_S * raw.frame_bytes
         while len(data := pipe.read(size)) == size:
             if data[0]:
-                yield Problem("the sound card overflowed, and a moment of audio was lost")
+                yield SourceFault("the sound card overflowed, and a moment of audio was lost")
             rows = raw.rows(data[1:])
             for row, voice in self._voices.items():
                 yield Block(replace(voice, rate=rate), to_mono(rows) if row is None else rows[row])

@@ -9,10 +9,10 @@ from dataclasses import replace
 from radiolog.audio.decoding import MAX_RATE, MIN_RATE
 from radiolog.audio.recorders.facts import alpha_tag, identifier, label, number
 from radiolog.audio.sources.channel import Block, Voice
-from radiolog.audio.sources.live import LiveSource, Problem, Watch
+from radiolog.audio.sources.live import LiveSource, SourceFault, Watch
 from radiolog.audio.sources.raw import RawFormat
 from radiolog.audio.sources.settings import UdpSettings
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _MAX_DATAGRAM_BYTES = 65_535
 _BUFFER_BYTES = 4 * 1024 * 1024
@@ -37,7 +37,7 @@ class UdpStream(LiveSource):
         )
         self._latest: dict[str | None, Voice] = {}
 
-    def capture(self, done: threading.Event) -> Iterator[Block | Problem]:
+    def capture(self, done: threading.Event) -> Iterator[Block | SourceFault]:
         host, port = self._address
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         with socket.socket(family, socket.SOCK_DGRAM) as listener:
@@ -54,7 +54,7 @@ class UdpStream(LiveSource):
                 except TimeoutError:
                     continue
 
-    def _read(self, data: bytes) -> Iterator[Block | Problem]:
+    def _read(self, data: bytes) -> Iterator[Block | SourceFault]:
         voice, ends_call = self._voice, False
         length = int.from_bytes(data[:4], "little")
         if voice.is_one_call and data[4:6] == b'{"' and length <= len(data) - 4:
@@ -62,11 +62,13 @@ class UdpStream(LiveSource):
             try:
                 fields = json.loads(header.decode(errors="replace"))
             except (ValueError, RecursionError):
-                yield Problem("a packet's JSON is broken; its audio is kept without a talkgroup")
+                yield SourceFault(
+                    "a packet's JSON is broken; its audio is kept without a talkgroup"
+                )
             else:
                 voice, ends_call = self._voice_of(fields), fields.get("event") == "call_end"
         if len(data) % self._format.frame_bytes:
-            yield Problem("a packet is not a whole number of samples; is `format` right?")
+            yield SourceFault("a packet is not a whole number of samples; is `format` right?")
         yield Block(voice, self._format.mono(data), ends_call)
 
     def _voice_of(self, fields: dict[str, object]) -> Voice:

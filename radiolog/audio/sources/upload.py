@@ -7,13 +7,12 @@ from collections.abc import Mapping
 from contextlib import closing
 from datetime import datetime
 
-from radiolog import limits
 from radiolog.audio.clips import make_clips
 from radiolog.audio.decoding import Recording
 from radiolog.audio.files import Warn
 from radiolog.audio.recorders.facts import (
     Facts,
-    Turn,
+    TalkerTurn,
     alpha_tag,
     epoch_time,
     flag,
@@ -22,8 +21,9 @@ from radiolog.audio.recorders.facts import (
     plausible,
 )
 from radiolog.audio.recorders.sidecar import read_turns
-from radiolog.errors import InputError
-from radiolog.evidence import Clip
+from radiolog.common import limits
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Clip
 
 _WAV_HEADER_BYTES = 44
 _SOURCE = re.compile(r'"pos":\s*([\d.]{1,12}),\s*"src":\s*(-?\d{1,12})')
@@ -95,7 +95,7 @@ def _iso_time(text: str) -> datetime | None:
         return None
 
 
-def _turns(sources: str, warn: Warn) -> tuple[Turn, ...]:
+def _turns(sources: str, warn: Warn) -> tuple[TalkerTurn, ...]:
     try:
         return read_turns(json.loads(sources or "[]"))
     except (ValueError, RecursionError):

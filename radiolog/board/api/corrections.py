@@ -7,9 +7,9 @@ from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, Field
 
 from radiolog.board.api.parameters import Limit, time_or_none
-from radiolog.errors import CorrectionError
+from radiolog.common.errors import CorrectionError
+from radiolog.common.times import now
 from radiolog.state.log import Correction, Corrector, Log
-from radiolog.times import now
 
 Id = Annotated[int, Field(ge=1, lt=2**63, strict=True)]
 

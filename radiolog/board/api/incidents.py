@@ -12,11 +12,11 @@ from radiolog.board.feed import Feed
 from radiolog.board.views.incident import board
 from radiolog.board.views.models import Board, Choices, Summary
 from radiolog.board.views.summary import summary
+from radiolog.common.times import now
 from radiolog.grammar.messages import KINDS
 from radiolog.review import FORMATS, render_report
 from radiolog.state.log import Log
 from radiolog.state.status import Status
-from radiolog.times import now
 
 _BOARDS_KEPT = 32
 _INSTANT = timedelta(milliseconds=1)

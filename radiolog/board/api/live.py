@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field
 
 from radiolog.board.feed import Feed
 from radiolog.board.views.models import Health, Overview
-from radiolog.limits import MAX_LINE_CHARS
+from radiolog.common.limits import MAX_LINE_CHARS
 from radiolog.live import Station
 
 

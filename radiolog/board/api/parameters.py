@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Query
 
-from radiolog.times import parse_time
+from radiolog.common.times import parse_time
 
 At = Annotated[str | None, Query(description="ISO 8601; in the server's zone unless it has one.")]
 Limit = Annotated[int, Query(ge=1, le=1000, description="How many of the latest.")]

@@ -6,7 +6,8 @@ from radiolog.board.views import models
 from radiolog.board.views.evidence import Evidence
 from radiolog.board.views.summary import EMERGENCIES, fact, maydays, note_text, reminder, summary
 from radiolog.board.views.units import groups
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
+from radiolog.common.times import iso, now
 from radiolog.profiles import Profile
 from radiolog.state import drafts
 from radiolog.state.facts.crews import role_title
@@ -14,7 +15,6 @@ from radiolog.state.log import Log
 from radiolog.state.reminders.gap import clock_start
 from radiolog.state.status import Status
 from radiolog.state.worksheet import Incident
-from radiolog.times import iso, now
 
 _TRANSCRIPT_SHOWN = 50
 _ALWAYS_SHOWN = (

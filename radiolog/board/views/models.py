@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, PlainSerializer, WithJsonSchema
 
+from radiolog.common.times import iso
 from radiolog.live.health import ModelState, SourceHealth
 from radiolog.state.log import Transmission
 from radiolog.state.worksheet import UnitStatus
-from radiolog.times import iso
 
 Time = Annotated[
     datetime,

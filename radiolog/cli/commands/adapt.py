@@ -7,11 +7,11 @@ from rich.table import Table
 
 from radiolog.cli.options import Threads
 from radiolog.cli.terminal import note, out, plain, progress_bar
-from radiolog.errors import ModelError
-from radiolog.limits import MAX_TRAINING_HOURS
+from radiolog.common.errors import ModelError
+from radiolog.common.limits import MAX_TRAINING_HOURS
 
 if TYPE_CHECKING:
-    from radiolog.adaptation.adapting import Outcome
+    from radiolog.adaptation.adapting import Adaptation
 
 
 def adapt(
@@ -69,7 +69,7 @@ def adapt(
     out.print(plain(f"The adapter is in {outcome.written}.{after}"), soft_wrap=True)
 
 
-def _show(outcome: "Outcome") -> None:
+def _show(outcome: "Adaptation") -> None:
     before, after = outcome.before, outcome.after
     table = Table("", "Before", "After")
     rows = {

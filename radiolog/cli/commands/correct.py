@@ -8,8 +8,8 @@ import typer
 
 from radiolog.cli.options import DEFAULT_DB, AsJson, At, Db, IncidentName, pairs
 from radiolog.cli.terminal import out, plain, print_json
+from radiolog.common.times import iso, parse_time
 from radiolog.grammar.messages import KINDS
-from radiolog.times import iso, parse_time
 
 if TYPE_CHECKING:
     from radiolog.state.log import Correction, Corrector

@@ -26,8 +26,8 @@ def demo(
 
     Example: radiolog demo --db demo.db
     """
-    from radiolog import sample
     from radiolog.cli.narration import narrate_sample
+    from radiolog.common import sample
     from radiolog.state.log import Log
 
     if board and as_json:

@@ -11,7 +11,7 @@ from radiolog.cli.options import AsJson
 from radiolog.cli.terminal import err, note, out, plain, print_json
 
 if TYPE_CHECKING:
-    from radiolog.audio.sources.metering import Reading
+    pass
 
 _BAR_CELLS = 20
 _BAR_RANGE_DB = 80
@@ -32,10 +32,12 @@ def devices(
     Example: radiolog devices USB --seconds 30
     """
     from radiolog.audio.capture import choose_input, list_inputs
-    from radiolog.audio.sources.metering import Reading, measure
+    from radiolog.audio.sources.metering import LevelReading, measure
 
     inputs = list_inputs()
-    readings = [Reading(device) for device in ([choose_input(inputs, name)] if name else inputs)]
+    readings = [
+        LevelReading(device) for device in ([choose_input(inputs, name)] if name else inputs)
+    ]
     if not readings:
         note("there are no sound inputs; plug one in, or check that the sound server is running")
         return
@@ -59,7 +61,7 @@ def devices(
         )
 
 
-def _table(readings: "list[Reading]", *, live: bool) -> Table:
+def _table(readings: "list[LevelReading]", *, live: bool) -> Table:
     table = Table("Input", "Rate", "Level (left, right)", box=None)
     for reading in readings:
         device = reading.device

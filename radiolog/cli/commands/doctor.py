@@ -31,7 +31,7 @@ def doctor(
 
     Example: radiolog doctor --db fire.db --profile my-department.toml
     """
-    from radiolog.checkup import check_up
+    from radiolog.cli.checkup import check_up
 
     failed = False
     for finding in check_up(db, profile, model_choice(model, no_adapter, decoder), threads):

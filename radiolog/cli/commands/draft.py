@@ -6,8 +6,8 @@ import typer
 
 from radiolog.cli.options import DEFAULT_DB, AsJson, At, Db, IncidentName
 from radiolog.cli.terminal import out, plain, print_json
-from radiolog.errors import LogError
-from radiolog.times import parse_time
+from radiolog.common.errors import LogError
+from radiolog.common.times import parse_time
 
 
 class Which(StrEnum):

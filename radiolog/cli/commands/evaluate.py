@@ -6,7 +6,7 @@ from rich.table import Table
 
 from radiolog.cli.options import AsJson, Decoding, ModelName, NoAdapter, Threads, model_choice
 from radiolog.cli.terminal import complain, note, out, plain, print_json, progress_bar
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 if TYPE_CHECKING:
     from radiolog.evaluation.scoring import Score

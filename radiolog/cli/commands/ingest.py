@@ -17,7 +17,7 @@ from radiolog.cli.options import (
     pairs,
 )
 from radiolog.cli.terminal import out, plain, print_json
-from radiolog.times import parse_time, parse_zone
+from radiolog.common.times import parse_time, parse_zone
 
 _TRANSCRIPTS = "Transcripts"
 
@@ -62,8 +62,8 @@ def ingest(
 
     Example: radiolog ingest calls/ --db fire.db --profile san-francisco
     """
-    from radiolog import ingestion
     from radiolog.cli.progress import TerminalWatcher, finish
+    from radiolog.processing import ingestion
     from radiolog.state.log import Log
 
     zone = parse_zone(timezone)

@@ -4,7 +4,7 @@ import typer
 
 from radiolog.cli.options import DEFAULT_DB, AsJson, Db, IncidentName
 from radiolog.cli.terminal import note, out, print_json
-from radiolog.times import parse_time
+from radiolog.common.times import parse_time
 
 
 def log(

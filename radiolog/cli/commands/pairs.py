@@ -14,8 +14,8 @@ def pairs(
 
     Example: radiolog pairs training/ --db fire.db
     """
+    from radiolog.evaluation.training_pairs import export_pairs
     from radiolog.state.log import Log
-    from radiolog.training_pairs import export_pairs
 
     with Log(db) as log:
         count = export_pairs(log, folder)

@@ -8,7 +8,7 @@ import typer
 
 from radiolog.cli.options import AsJson, ProfileName
 from radiolog.cli.terminal import complain, out, plain, print_json
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.grammar.messages import Message, Parse
 
 

@@ -1,6 +1,6 @@
 from radiolog.cli.options import DEFAULT_DB, Db
 from radiolog.cli.terminal import err, out
-from radiolog.times import now
+from radiolog.common.times import now
 
 
 def prune(db: Db = DEFAULT_DB) -> None:

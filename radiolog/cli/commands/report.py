@@ -5,8 +5,8 @@ import typer
 
 from radiolog.cli.options import DEFAULT_DB, Db
 from radiolog.cli.terminal import note
-from radiolog.errors import InputError, LogError
-from radiolog.times import iso, parse_zone
+from radiolog.common.errors import InputError, LogError
+from radiolog.common.times import iso, parse_zone
 
 if TYPE_CHECKING:
     from radiolog.state.log import Log

@@ -4,8 +4,8 @@ import typer
 
 from radiolog.cli.options import DEFAULT_DB, Db
 from radiolog.cli.terminal import out
-from radiolog.errors import InputError
-from radiolog.times import now
+from radiolog.common.errors import InputError
+from radiolog.common.times import now
 
 
 def retention(

@@ -15,7 +15,7 @@ def retry(
     Example: radiolog retry --db fire.db
     """
     from radiolog.cli.progress import TerminalWatcher, finish
-    from radiolog.ingestion import IngestOptions, ingest
+    from radiolog.processing.ingestion import IngestOptions, ingest
     from radiolog.state.log import Log
 
     with Log(db) as log:

@@ -42,7 +42,7 @@ def serve(
     """
     from radiolog.board.server import BoardSettings
     from radiolog.cli.serving import serve_until_stopped
-    from radiolog.errors import InputError
+    from radiolog.common.errors import InputError
     from radiolog.state.log import Log
 
     board = BoardSettings(host, port, token, webhook)

@@ -7,8 +7,8 @@ from rich.table import Column, Table
 
 from radiolog.cli.options import DEFAULT_DB, AsJson, Db
 from radiolog.cli.terminal import out, plain
-from radiolog.errors import InputError
-from radiolog.times import parse_time, parse_zone
+from radiolog.common.errors import InputError
+from radiolog.common.times import parse_time, parse_zone
 
 if TYPE_CHECKING:
     from radiolog.review.document import Document

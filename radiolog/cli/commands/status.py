@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from radiolog.cli.options import DEFAULT_DB, AsJson, At, Db, IncidentName
-from radiolog.times import parse_time
+from radiolog.common.times import parse_time
 
 
 def status(

@@ -1,6 +1,6 @@
 from radiolog.cli.options import BrokerUrl, Decoding, ModelName, NoAdapter, Threads, model_choice
 from radiolog.cli.terminal import note
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _HUNG_S = 60.0
 

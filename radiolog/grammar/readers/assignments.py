@@ -7,7 +7,7 @@ from radiolog.grammar.clauses import ORDERED
 from radiolog.grammar.matching import Match, longest
 from radiolog.grammar.messages import COMMAND, DISPATCH
 from radiolog.grammar.readers.people import actors, addressees, person_in, speaker
-from radiolog.grammar.readers.reading import Found, Reading, covered_by, first_of
+from radiolog.grammar.readers.reading import FieldValue, Reading, covered_by, first_of
 
 _NAME_REACH_WORDS = 4  # "Battalion 4, Chief Ruiz, you are Safety".
 
@@ -15,7 +15,7 @@ _NAME_REACH_WORDS = 4  # "Battalion 4, Chief Ruiz, you are Safety".
 def roles(reading: Reading) -> None:
     for cue in longest(reading.meant("role")):
         fixed = cue.rule.fields.get("role")
-        role = Found(fixed, cue.words) if fixed else Found(*cue.meanings("role")[0])
+        role = FieldValue(fixed, cue.words) if fixed else FieldValue(*cue.meanings("role")[0])
         around = reading.around(cue)
         person = person_in(reading, range(around.start - _NAME_REACH_WORDS, around.stop + 1))
         location = reading.location(range(role.words.start, around.stop))
@@ -31,7 +31,7 @@ def assignments(reading: Reading) -> None:
     """One assignment for each unit, holding all that it was told or said it would do."""
     if reading.has("dispatch", "mayday"):
         return
-    units: dict[str | None, Found | None] = {}
+    units: dict[str | None, FieldValue | None] = {}
     tasks: dict[str | None, list[Match]] = defaultdict(list)
     for cue in _task_cues(reading):
         for unit in _assignees(reading, cue):
@@ -42,7 +42,7 @@ def assignments(reading: Reading) -> None:
         _add_assignment(reading, units[name], cues)
 
 
-def _holders(reading: Reading, cue: Match, person: Found | None) -> list[Found]:
+def _holders(reading: Reading, cue: Match, person: FieldValue | None) -> list[FieldValue]:
     if cue.rule.fields.get("whose") == "nobody":
         return []
     if person and cue.taken("by_name"):
@@ -59,7 +59,7 @@ def _task_cues(reading: Reading) -> list[Match]:
     return longest(cues if is_plain and not explicit else explicit)
 
 
-def _assignees(reading: Reading, cue: Match) -> list[Found | None]:
+def _assignees(reading: Reading, cue: Match) -> list[FieldValue | None]:
     if units := actors(reading, cue):
         return list(units)
     # With no unit named, the log may still know one from a radio ID or from the call before.
@@ -69,7 +69,7 @@ def _assignees(reading: Reading, cue: Match) -> list[Found | None]:
     return [None] if is_plain_order and not reading.call.is_to(COMMAND, DISPATCH) else []
 
 
-def _add_assignment(reading: Reading, unit: Found | None, cues: list[Match]) -> None:
+def _add_assignment(reading: Reading, unit: FieldValue | None, cues: list[Match]) -> None:
     stretches = _task_words(reading, cues)
     words = range(stretches[0].start, stretches[-1].stop)
     position = reading.first("part.location")
@@ -103,7 +103,7 @@ def _task_words(reading: Reading, cues: list[Match]) -> list[range]:
     return stretches
 
 
-def _is_order(reading: Reading, cue: Match, unit: Found | None) -> bool:
+def _is_order(reading: Reading, cue: Match, unit: FieldValue | None) -> bool:
     sounds_like_one = cue.rule.fields.get("whose") == "addressee"
     if unit and unit == speaker(reading):
         is_read_back = bool(reading.call.addressees) or reading.has("acknowledgement")
@@ -111,7 +111,7 @@ def _is_order(reading: Reading, cue: Match, unit: Found | None) -> bool:
     return sounds_like_one or unit in addressees(reading)
 
 
-def _supervisor(reading: Reading, start: int) -> Found | None:
+def _supervisor(reading: Reading, start: int) -> FieldValue | None:
     cues = reading.cues_in("supervisor", reading.reach(start))
     taken = cues[0].taken("supervisor") if cues else None
-    return Found(party_name(reading.utterance, taken), taken) if taken else None
+    return FieldValue(party_name(reading.utterance, taken), taken) if taken else None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from radiolog.grammar.clauses import ASKED, HEDGED, NEGATED, PLANNED
 from radiolog.grammar.matching import Match
 from radiolog.grammar.readers.people import addressees
-from radiolog.grammar.readers.reading import REACH_WORDS, Found, Reading, first_of
+from radiolog.grammar.readers.reading import REACH_WORDS, FieldValue, Reading, first_of
 
 _SEARCHES = ("primary_search", "secondary_search")
 _NEVER_LIMITED = ("walkaround", "water_supply", "safety_review")
@@ -14,8 +14,8 @@ _NEVER_LIMITED = ("walkaround", "water_supply", "safety_review")
 
 class _Mention(NamedTuple):
     cue: Match
-    benchmark: Found
-    location: Found | None
+    benchmark: FieldValue
+    location: FieldValue | None
 
     @property
     def subject(self) -> tuple[str, str | None]:
@@ -60,16 +60,18 @@ def _mentions(reading: Reading, cues: list[Match]) -> Iterator[_Mention]:
     """Each benchmark that the cues name, once where several cues share its words."""
     covered: set[tuple[str, int]] = set()
     for cue in cues:
-        named = [Found(*meaning) for meaning in cue.meanings("search") + cue.meanings("benchmark")]
+        named = [
+            FieldValue(*meaning) for meaning in cue.meanings("search") + cue.meanings("benchmark")
+        ]
         if "benchmark" in cue.rule.fields:
-            named = [Found(cue.rule.fields["benchmark"], cue.words)]
+            named = [FieldValue(cue.rule.fields["benchmark"], cue.words)]
         for benchmark in named:
             if (benchmark.value, cue.end - 1) not in covered:
                 covered.update((benchmark.value, at) for at in cue.words)
                 yield _Mention(cue, benchmark, _limit(reading, cue, benchmark.value))
 
 
-def _limit(reading: Reading, cue: Match, benchmark: str) -> Found | None:
+def _limit(reading: Reading, cue: Match, benchmark: str) -> FieldValue | None:
     """The place that a report is limited to."""
     around, begins = reading.around(cue), reading.utterance.begins
     if benchmark in _NEVER_LIMITED or any(begins("everywhere", at) for at in around):
@@ -84,7 +86,7 @@ def _limit(reading: Reading, cue: Match, benchmark: str) -> Found | None:
     return said or _searched_before(reading, around.start) or reading.division()
 
 
-def _searched_before(reading: Reading, start: int) -> Found | None:
+def _searched_before(reading: Reading, start: int) -> FieldValue | None:
     """In "we've been through the first floor, primary's clear", only that floor is clear."""
     cues = reading.cues_in("searched_place", range(start - REACH_WORDS, start))
     words = reading.around(cues[-1]) if cues else range(0)

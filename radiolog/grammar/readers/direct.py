@@ -7,7 +7,7 @@ from radiolog.grammar.matching import Match, longest
 from radiolog.grammar.messages import KINDS, Message
 from radiolog.grammar.names import proper_name
 from radiolog.grammar.readers.people import actor, actors, addressees
-from radiolog.grammar.readers.reading import Found, Reading, covered_by, first_of
+from radiolog.grammar.readers.reading import FieldValue, Reading, covered_by, first_of
 
 _FOR_EACH_UNIT = ("arrival", "par_report", "par_request", "report_request", "task_status")
 # These may be told in pieces, as in "Battalion 2 has command, we'll call it Oak Command".
@@ -74,15 +74,15 @@ def _says_more(reading: Reading) -> bool:
     return bool(limited) or any(word.text not in polite for word in others)
 
 
-def _field(reading: Reading, cue: Match, name: str) -> Found | None:
+def _field(reading: Reading, cue: Match, name: str) -> FieldValue | None:
     if meanings := cue.meanings(name):
-        return Found(*meanings[-1])
+        return FieldValue(*meanings[-1])
     if name in _FIELD_READERS:
         return _FIELD_READERS[name](reading, cue)
     return reading.text(cue.taken(name))
 
 
-def _location(reading: Reading, cue: Match) -> Found | None:
+def _location(reading: Reading, cue: Match) -> FieldValue | None:
     if cue.rule.fields.get("outdoors"):
         return _site(reading, cue)
     return reading.location_of(cue) or reading.location(_subject_words(reading, cue))
@@ -96,7 +96,7 @@ def _subject_words(reading: Reading, cue: Match) -> range:
     return words
 
 
-def _site(reading: Reading, cue: Match) -> Found | None:
+def _site(reading: Reading, cue: Match) -> FieldValue | None:
     """Where the command post or staging is: a side of the building, or the words that follow."""
     utterance, end = reading.utterance, cue.end
     while end < reading.reach(cue.end).stop and (
@@ -110,7 +110,7 @@ def _site(reading: Reading, cue: Match) -> Found | None:
     return reading.location(words, areas=False) or reading.text(words)
 
 
-def _address(reading: Reading, cue: Match) -> Found | None:
+def _address(reading: Reading, cue: Match) -> FieldValue | None:
     """The address nearest to a cue, unless it is that of the command post or of staging."""
     after = reading.reach(cue.start)
     sites = [*reading.cues_in("command_post", after), *reading.cues_in("staging", after)]
@@ -118,13 +118,15 @@ def _address(reading: Reading, cue: Match) -> Found | None:
     return reading.entity("address", after) or reading.entity("address", reading.around(cue))
 
 
-def _command_name(reading: Reading, cue: Match) -> Found | None:
+def _command_name(reading: Reading, cue: Match) -> FieldValue | None:
     if taken := cue.taken("name"):
-        return Found(proper_name(reading.utterance, reading.words[taken.start : taken.stop]), taken)
+        return FieldValue(
+            proper_name(reading.utterance, reading.words[taken.start : taken.stop]), taken
+        )
     return reading.entity("incident", cue.words)
 
 
-def _count(reading: Reading, cue: Match) -> Found | None:
+def _count(reading: Reading, cue: Match) -> FieldValue | None:
     if cue.taken("count") or cue.rule.kind == "injury" or cue.rule.fields.get("ok") is False:
         return reading.number(cue.taken("count"), otherwise=1)
     # A head count may be a fragment of its own: "we have PAR, four members".
@@ -133,18 +135,18 @@ def _count(reading: Reading, cue: Match) -> Found | None:
     return first_of(reading.number(count.words) for count in counts)
 
 
-def _passed_to(reading: Reading, cue: Match) -> Found | None:
+def _passed_to(reading: Reading, cue: Match) -> FieldValue | None:
     if cue.taken("hearer"):
         return first_of(addressees(reading))
     return reading.entity("unit", cue.taken("to"))
 
 
-def _scene_contact(reading: Reading, _: Match) -> Found | None:
+def _scene_contact(reading: Reading, _: Match) -> FieldValue | None:
     cue = reading.first("scene_contact")
     return (reading.entity("unit", cue.words) or actor(reading, cue)) if cue else None
 
 
-_FIELD_READERS: dict[str, Callable[[Reading, Match], Found | None]] = {
+_FIELD_READERS: dict[str, Callable[[Reading, Match], FieldValue | None]] = {
     "location": _location,
     "address": _address,
     "name": _command_name,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from radiolog.grammar.clauses import ASKED, CONDITIONAL, NEGATED, ORDERED
 from radiolog.grammar.matching import Match, longest
-from radiolog.grammar.readers.reading import Found, Reading
+from radiolog.grammar.readers.reading import FieldValue, Reading
 from radiolog.grammar.words import STOP
 
 Parts = dict[str, list[range]]
@@ -41,7 +41,7 @@ def part_cues(reading: Reading) -> list[Match]:
     ]
 
 
-def hazards(reading: Reading, parts: Parts) -> Found | None:
+def hazards(reading: Reading, parts: Parts) -> FieldValue | None:
     noted = map(reading.around, reading.meant("hazard"))
     return reading.text(*parts["hazards"]) or reading.text(*noted)
 

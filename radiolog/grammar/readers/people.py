@@ -6,7 +6,7 @@ from radiolog.grammar.clauses import ASKED, ORDERED
 from radiolog.grammar.matching import Match
 from radiolog.grammar.messages import ALL_UNITS, COMMAND, DISPATCH
 from radiolog.grammar.names import is_strange, may_be_name, proper_name
-from radiolog.grammar.readers.reading import REACH_WORDS, Found, Reading, first_of
+from radiolog.grammar.readers.reading import REACH_WORDS, FieldValue, Reading, first_of
 from radiolog.grammar.repairs import nearest_name
 from radiolog.grammar.utterance import Party
 from radiolog.grammar.words import QUESTION, STOP
@@ -14,20 +14,20 @@ from radiolog.grammar.words import QUESTION, STOP
 _RESCUE_CREW = ("ric", "rit")
 
 
-def speaker(reading: Reading) -> Found | None:
+def speaker(reading: Reading) -> FieldValue | None:
     """The speaker, if it is a crew and not Command or Dispatch."""
     return first_of(_crews([reading.call.speaker]))
 
 
-def addressees(reading: Reading) -> list[Found]:
+def addressees(reading: Reading) -> list[FieldValue]:
     return _crews(reading.call.addressees)
 
 
-def actor(reading: Reading, cue: Match) -> Found | None:
+def actor(reading: Reading, cue: Match) -> FieldValue | None:
     return first_of(actors(reading, cue))
 
 
-def actors(reading: Reading, cue: Match) -> list[Found]:
+def actors(reading: Reading, cue: Match) -> list[FieldValue]:
     """The units that a cue names, or else its subject, or else a party to the call."""
     if named := reading.entities("unit", cue.taken("unit")):
         return named
@@ -48,12 +48,12 @@ def actors(reading: Reading, cue: Match) -> list[Found]:
     return _last_subject(reading, cue) or own
 
 
-def person_in(reading: Reading, words: range) -> Found | None:
+def person_in(reading: Reading, words: range) -> FieldValue | None:
     """A rank and a name, or a bare name where one is expected."""
     return first_of(_person(reading, cue) for cue in reading.cues_in("person", words))
 
 
-def _person(reading: Reading, cue: Match) -> Found | None:
+def _person(reading: Reading, cue: Match) -> FieldValue | None:
     utterance, at, rank = reading.utterance, cue.end - 1, cue.taken("rank")
     word = reading.words[at]
     if rank and not utterance.line.runs_on(at):
@@ -70,25 +70,25 @@ def _person(reading: Reading, cue: Match) -> Found | None:
     name = proper_name(utterance, [word])
     title = [reading.words[each].text.capitalize() for each in rank or ()]
     name = nearest_name(name, utterance.vocabulary.people) or name
-    return Found(" ".join([*title, name]), cue.words)
+    return FieldValue(" ".join([*title, name]), cue.words)
 
 
-def _told(reading: Reading, cue: Match) -> list[Found]:
+def _told(reading: Reading, cue: Match) -> list[FieldValue]:
     # A lone call sign before an order is that of the unit being told.
     called = reading.call.addressees or [reading.call.speaker]
     return _last_subject(reading, cue) or _crews(called)
 
 
-def _last_subject(reading: Reading, cue: Match) -> list[Found]:
+def _last_subject(reading: Reading, cue: Match) -> list[FieldValue]:
     before = range(max(reading.call.end, cue.start - REACH_WORDS), cue.start)
     last = next((at for at in reversed(before) if _is_subject(reading, at)), None)
     return [] if last is None else _subjects_ending_at(reading, last)
 
 
-def _subjects_ending_at(reading: Reading, last: int) -> list[Found]:
+def _subjects_ending_at(reading: Reading, last: int) -> list[FieldValue]:
     """The unit at a position, with those listed just before it."""
     if reading.words[last].text in _RESCUE_CREW:
-        return [Found("RIC", range(last, last + 1))]
+        return [FieldValue("RIC", range(last, last + 1))]
     start = last
     while start > last - REACH_WORDS:
         before = start - (2 if reading.utterance.text_at(start - 1) == "and" else 1)
@@ -110,9 +110,9 @@ def _is_subject(reading: Reading, at: int) -> bool:
     return not (line.runs_on(first) and utterance.follows("takes_an_object", first))
 
 
-def _crews(parties: Iterable[Party | None]) -> list[Found]:
+def _crews(parties: Iterable[Party | None]) -> list[FieldValue]:
     return [
-        Found(party.name, party.words)
+        FieldValue(party.name, party.words)
         for party in parties
         if party and party.name not in (COMMAND, DISPATCH, ALL_UNITS)
     ]

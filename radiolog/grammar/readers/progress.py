@@ -3,7 +3,7 @@
 from radiolog.grammar.messages import COMMAND, DISPATCH, KINDS, Message
 from radiolog.grammar.readers.parts import Parts, hazards, part_cues, split_parts
 from radiolog.grammar.readers.people import actor, speaker
-from radiolog.grammar.readers.reading import Found, Reading, covered_by, first_of
+from radiolog.grammar.readers.reading import FieldValue, Reading, covered_by, first_of
 
 _EXACT_PLACES = ("floor", "side", "roof", "attic", "basement", "exposure")
 # Said alone, these are news of their own and no report.
@@ -67,7 +67,7 @@ def _unexplained(reading: Reading, parts: Parts) -> list[range]:
     return [words for words in reading.clauses() if len(words) > 2 and explained.isdisjoint(words)]
 
 
-def _position(reading: Reading, parts: Parts) -> Found | None:
+def _position(reading: Reading, parts: Parts) -> FieldValue | None:
     stretches = [*parts["location"], *parts["actions"], reading.body]
     exact = first_of(reading.location(words, areas=False) for words in stretches)
     return exact or reading.division() or first_of(map(reading.location, stretches))

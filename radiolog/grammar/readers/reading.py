@@ -16,23 +16,23 @@ from radiolog.grammar.words import QUESTION, STOP
 REACH_WORDS = 40  # No search from a cue looks further, which keeps time linear.
 
 
-class Found(NamedTuple):
+class FieldValue(NamedTuple):
     """A field's value, with the words that gave it."""
 
     value: Any
     words: range
 
 
-def first_of(found: Iterable[Found | None]) -> Found | None:
+def first_of(found: Iterable[FieldValue | None]) -> FieldValue | None:
     return next(filter(None, found), None)
 
 
-def gather(found: Sequence[Found]) -> Found | None:
+def gather(found: Sequence[FieldValue]) -> FieldValue | None:
     """Several values as one list."""
     if not found:
         return None
     words = range(min(one.words.start for one in found), max(one.words.stop for one in found))
-    return Found(list(dict.fromkeys(one.value for one in found)), words)
+    return FieldValue(list(dict.fromkeys(one.value for one in found)), words)
 
 
 def covered_by(cues: Iterable[Match]) -> set[int]:
@@ -136,32 +136,32 @@ class Reading:
 
     # Fields
 
-    def text(self, *stretches: range | None) -> Found | None:
+    def text(self, *stretches: range | None) -> FieldValue | None:
         """Words as they were heard, but for fillers and repairs."""
         trimmed = [words for words in map(self._trim, filter(None, stretches)) if words]
         if not trimmed:
             return None
         text = SEPARATOR.join(dict.fromkeys(map(self.utterance.written, trimmed)))
-        return Found(text, range(min(w.start for w in trimmed), max(w.stop for w in trimmed)))
+        return FieldValue(text, range(min(w.start for w in trimmed), max(w.stop for w in trimmed)))
 
-    def entities(self, label: str, words: range | None) -> list[Found]:
+    def entities(self, label: str, words: range | None) -> list[FieldValue]:
         return [
-            Found(self.words[at].value, range(at, at + 1))
+            FieldValue(self.words[at].value, range(at, at + 1))
             for at in words or ()
             if self.words[at].label == label
         ]
 
-    def entity(self, label: str, words: range | None) -> Found | None:
+    def entity(self, label: str, words: range | None) -> FieldValue | None:
         return first_of(self.entities(label, words))
 
-    def number(self, words: range | None, *, otherwise: int | None = None) -> Found | None:
+    def number(self, words: range | None, *, otherwise: int | None = None) -> FieldValue | None:
         """The first number in some words. `otherwise` is the value of "a patient" and the like."""
         for at in words or ():
             if digits := self.words[at].digits:
-                return Found(int(digits), range(at, at + 1))
-        return Found(otherwise, words) if words and otherwise else None
+                return FieldValue(int(digits), range(at, at + 1))
+        return FieldValue(otherwise, words) if words and otherwise else None
 
-    def location(self, words: range | None, *, areas: bool | None = None) -> Found | None:
+    def location(self, words: range | None, *, areas: bool | None = None) -> FieldValue | None:
         """The places named. Rooms and other areas count if asked for, or if nothing else is."""
         signs = {party.words for party in (self.call.speaker, *self.call.addressees) if party}
         found = [place for place in self.entities("place", words) if place.words not in signs]
@@ -171,14 +171,14 @@ class Reading:
             return None
         names = dict.fromkeys(SEPARATOR.join(places.value).split(SEPARATOR))
         floors_first = sorted(names, key=lambda name: not name.startswith("floor"))
-        return Found(SEPARATOR.join(floors_first), places.words)
+        return FieldValue(SEPARATOR.join(floors_first), places.words)
 
-    def location_of(self, cue: Match, *, areas: bool | None = None) -> Found | None:
+    def location_of(self, cue: Match, *, areas: bool | None = None) -> FieldValue | None:
         """Where a cue's clause says, or the fragments before it: "Second floor, all clear"."""
         stretches = (self.around(cue), self.lead_in(cue))
         return first_of(self.location(words, areas=areas) for words in stretches)
 
-    def division(self) -> Found | None:
+    def division(self) -> FieldValue | None:
         """The place in the speaker's call sign: Division 2 speaks from floor 2."""
         return self.entity("place", self.call.speaker.words) if self.call.speaker else None
 
@@ -203,7 +203,7 @@ class Reading:
     ) -> None:
         """Add a message that rests on a cue. Fields that the cue's rule sets need not be given."""
         fields = {name: v for name, v in cue.rule.fields.items() if name in KINDS[kind]} | fields
-        sources = [found.words for found in fields.values() if isinstance(found, Found)]
+        sources = [found.words for found in fields.values() if isinstance(found, FieldValue)]
         score = confidence(
             self.words[cue.start : cue.end],
             [self.words[at] for source in sources for at in source],
@@ -216,8 +216,8 @@ class Reading:
     def add_by_rule(
         self, kind: str, rule: str, words: range, score: float, fields: dict[str, Any]
     ) -> None:
-        sources = {n: self._span(f.words) for n, f in fields.items() if isinstance(f, Found)}
-        values = {n: f.value if isinstance(f, Found) else f for n, f in fields.items()}
+        sources = {n: self._span(f.words) for n, f in fields.items() if isinstance(f, FieldValue)}
+        values = {n: f.value if isinstance(f, FieldValue) else f for n, f in fields.items()}
         values = dict.fromkeys(KINDS[kind]) | values
         self.messages.append(Message(kind, values, self._span(words), rule, score, sources))
 

@@ -3,7 +3,7 @@
 from radiolog.grammar.matching import Match, longest
 from radiolog.grammar.messages import COMMAND, DISPATCH
 from radiolog.grammar.readers.people import actors
-from radiolog.grammar.readers.reading import Found, Reading, gather
+from radiolog.grammar.readers.reading import FieldValue, Reading, gather
 
 _SCENE_KINDS = ("assignment", "staging", "role", "command", "command_post", "stories", "release")
 
@@ -58,7 +58,7 @@ def releases(reading: Reading) -> None:
     cues = longest(reading.meant("release"))
     if not cues or reading.has("dispatch"):
         return
-    units: list[Found] = []
+    units: list[FieldValue] = []
     for cue in cues:
         only_named = cue.rule.fields.get("whose") == "nobody"
         units += reading.entities("unit", cue.words) if only_named else actors(reading, cue)
@@ -88,7 +88,7 @@ def _asks_for_something(reading: Reading, cue: Match) -> bool:
     return bool(reading.after(cue)) and not reading.utterance.begins("nothing", cue.end)
 
 
-def _listed_resources(reading: Reading, at: int) -> list[Found]:
+def _listed_resources(reading: Reading, at: int) -> list[FieldValue]:
     """The items of "two engines, a truck and the gas company"."""
     begins, found = reading.utterance.begins, []
     sentence = reading.rest_of_sentence(at)

@@ -3,7 +3,7 @@
 from radiolog.grammar.matching import Match, longest
 from radiolog.grammar.readers.parts import Parts, hazards, split_parts
 from radiolog.grammar.readers.people import actor
-from radiolog.grammar.readers.reading import Found, Reading
+from radiolog.grammar.readers.reading import FieldValue, Reading
 
 
 def on_scene_report(reading: Reading) -> None:
@@ -47,7 +47,7 @@ def _is_size_up(reading: Reading, parts: Parts, *, announced: bool) -> bool:
     return bool(described or parts["conditions"] or reading.first("mode"))
 
 
-def _conditions(reading: Reading, parts: Parts) -> Found | None:
+def _conditions(reading: Reading, parts: Parts) -> FieldValue | None:
     """Smoke and fire, and whatever else is going on: "car fire" is both."""
     stretches = [*parts["conditions"], *(cue.words for cue in reading.cues("scene"))]
     joined: list[range] = []
@@ -65,17 +65,17 @@ def _working_fire(reading: Reading) -> Match | None:
     return None if is_outside else reading.first("working_fire")
 
 
-def _mode(reading: Reading) -> Found | None:
+def _mode(reading: Reading) -> FieldValue | None:
     """A mode announced by name comes before one that is only implied."""
     cues = sorted(reading.meant("mode"), key=lambda cue: not cue.rule.fields.get("named"))
-    return Found(cues[0].rule.fields["mode"], cues[0].words) if cues else None
+    return FieldValue(cues[0].rule.fields["mode"], cues[0].words) if cues else None
 
 
-def _counted(reading: Reading, cues: list[Match]) -> Found | None:
+def _counted(reading: Reading, cues: list[Match]) -> FieldValue | None:
     return reading.number(cues[0].words, otherwise=1) if cues else None
 
 
-def _described(reading: Reading, name: str) -> Found | None:
+def _described(reading: Reading, name: str) -> FieldValue | None:
     """The first run of words of one kind, such as "vacant" and "warehouse"."""
     cues = longest(reading.cues(name))
     if not cues:

@@ -2,7 +2,7 @@
 
 from radiolog.grammar.matching import Match, longest
 from radiolog.grammar.readers.people import actor
-from radiolog.grammar.readers.reading import Found, Reading
+from radiolog.grammar.readers.reading import FieldValue, Reading
 
 
 def check_ins(reading: Reading) -> None:
@@ -24,15 +24,15 @@ def crew_splits(reading: Reading) -> None:
     teams = [_team(reading, cue, limit) for cue, limit in zip(cues, limits, strict=True)]
     words = range(cues[0].start, cues[-1].end)
     unit = actor(reading, cues[0])
-    reading.add("crew_split", cues[0], words, unit=unit, teams=Found(teams, words))
+    reading.add("crew_split", cues[0], words, unit=unit, teams=FieldValue(teams, words))
 
 
-def _counts(reading: Reading, cue: Match) -> dict[str, Found | None]:
+def _counts(reading: Reading, cue: Match) -> dict[str, FieldValue | None]:
     officers = reading.number(cue.taken("officers"), otherwise=1)
     firefighters = reading.number(cue.taken("firefighters"))
     total = reading.number(cue.taken("total"))
     if officers and firefighters:
-        total = Found(officers.value + firefighters.value, cue.words)
+        total = FieldValue(officers.value + firefighters.value, cue.words)
     return {"officers": officers, "firefighters": firefighters, "total": total}
 
 

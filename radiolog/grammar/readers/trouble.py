@@ -6,7 +6,7 @@ from radiolog.grammar.clauses import ASKED, CONDITIONAL, HEDGED, NEGATED, POSSIB
 from radiolog.grammar.matching import Match, longest
 from radiolog.grammar.names import is_strange
 from radiolog.grammar.readers.people import actor, addressees, person_in, speaker
-from radiolog.grammar.readers.reading import Found, Reading, covered_by, first_of
+from radiolog.grammar.readers.reading import FieldValue, Reading, covered_by, first_of
 
 _SPOKEN_OF = (("a", "mayday"), ("any", "mayday"))
 _WELL_HEARD = 0.5
@@ -96,7 +96,7 @@ def _is_dismissed(reading: Reading, cue: Match) -> bool:
     return is_spoken_of and bool(moods & {NEGATED, CONDITIONAL}) and not moods & {ASKED, POSSIBLE}
 
 
-def _details(reading: Reading) -> dict[str, Found | None]:
+def _details(reading: Reading) -> dict[str, FieldValue | None]:
     air = next(iter(reading.cues("air")), None)
     need = reading.first("part.needs") or reading.first("rescue_need")
     problems = longest(reading.cues("distress", "problem", "hostile_event"))
@@ -109,7 +109,7 @@ def _details(reading: Reading) -> dict[str, Found | None]:
     }
 
 
-def _problem(reading: Reading, cues: list[Match]) -> Found | None:
+def _problem(reading: Reading, cues: list[Match]) -> FieldValue | None:
     """The clauses that tell of the trouble, without the Mayday and call signs before it."""
     stretches = []
     for cue in cues:
@@ -120,14 +120,14 @@ def _problem(reading: Reading, cues: list[Match]) -> Found | None:
     return reading.text(*stretches)
 
 
-def _own_account(reading: Reading) -> Found | None:
+def _own_account(reading: Reading) -> FieldValue | None:
     """What the caller says has happened, when it holds no word that the rules know for trouble."""
     explained = covered_by(reading.cues("air", "part.needs", "part.location", "mayday"))
     own = (words for words in reading.clauses() if reading.words[words.start].text in ("i", "we"))
     return first_of(reading.text(words) for words in own if explained.isdisjoint(words))
 
 
-def _caller(reading: Reading, start: int) -> Found | None:
+def _caller(reading: Reading, start: int) -> FieldValue | None:
     troubled = reading.first("distress")
     if troubled and (named := reading.entity("unit", troubled.taken("unit"))):
         return named
@@ -135,7 +135,7 @@ def _caller(reading: Reading, start: int) -> Found | None:
     return speaker(reading) or named or first_of(addressees(reading))
 
 
-def _unit_spoken_of(reading: Reading, cue: Match) -> Found | None:
+def _unit_spoken_of(reading: Reading, cue: Match) -> FieldValue | None:
     """The unit whose Mayday it is, when someone else speaks of it."""
     if named := reading.entity("unit", cue.taken("unit")):
         return named
@@ -151,7 +151,7 @@ def _unit_spoken_of(reading: Reading, cue: Match) -> Found | None:
     return first_of(others) or (own if is_own else None)
 
 
-def _in_trouble(reading: Reading, cue: Match) -> Found | None:
+def _in_trouble(reading: Reading, cue: Match) -> FieldValue | None:
     utterance = reading.utterance
     if named := reading.entity("unit", cue.words):
         return named

@@ -6,14 +6,14 @@ from enum import StrEnum
 from functools import cached_property
 
 from radiolog.profiles import Profile
-from radiolog.profiles.procedure import Rule
+from radiolog.profiles.procedure import ReminderRule
 from radiolog.review.analysis.criteria import CRITERIA, Criterion
 from radiolog.review.analysis.moments import NO_TRANSMISSION, end_of
 from radiolog.review.analysis.obligations import Ledger, Obligation
 from radiolog.state.worksheet import Incident, Mark
 
 
-class Verdict(StrEnum):
+class Judgement(StrEnum):
     """An item that came up several times takes the first of these that applies."""
 
     NOT_HEARD = "not heard"
@@ -25,14 +25,14 @@ class Verdict(StrEnum):
 
     @property
     def is_miss(self) -> bool:
-        return self in (Verdict.NOT_HEARD, Verdict.LATE)
+        return self in (Judgement.NOT_HEARD, Judgement.LATE)
 
 
 @dataclass(frozen=True)
 class Check:
     """One occasion of an item."""
 
-    verdict: Verdict
+    verdict: Judgement
     heard: Mark | None = None
     since: Mark | None = None
     cause: str | None = None  # What happened at `since`.
@@ -48,51 +48,51 @@ class Check:
 
     @property
     def late_s(self) -> float | None:
-        return self.overdue_s if self.verdict is Verdict.LATE else None
+        return self.overdue_s if self.verdict is Judgement.LATE else None
 
 
 @dataclass(frozen=True)
-class Item:
+class ProcedureItem:
     rule: str
     title: str
     source: str
     checks: list[Check]
 
     @cached_property
-    def verdict(self) -> Verdict:
-        return min((check.verdict for check in self.checks), key=list(Verdict).index)
+    def verdict(self) -> Judgement:
+        return min((check.verdict for check in self.checks), key=list(Judgement).index)
 
 
-def judge(ledger: Ledger, incident: Incident, profile: Profile) -> list[Item]:
+def judge(ledger: Ledger, incident: Incident, profile: Profile) -> list[ProcedureItem]:
     """Every item that the profile has switched on."""
     ledger.finish(Mark(end_of(incident), NO_TRANSMISSION))
     items = []
     for name, criterion in CRITERIA.items():
-        rule: Rule = getattr(profile.reminders, name)
+        rule: ReminderRule = getattr(profile.reminders, name)
         if rule.enabled:
             checks = _checks(ledger.by_rule[name], criterion, incident)
-            items.append(Item(name, criterion.title, rule.source, checks))
+            items.append(ProcedureItem(name, criterion.title, rule.source, checks))
     return items
 
 
 def _checks(owed: list[Obligation], criterion: Criterion, incident: Incident) -> list[Check]:
     checks = [_check(each, criterion, incident) for each in owed]
-    unjudged = (Verdict.NOT_APPLICABLE, Verdict.NOT_JUDGED)
+    unjudged = (Judgement.NOT_APPLICABLE, Judgement.NOT_JUDGED)
     # A recurring item always has one more occasion that never fell due; that is no news.
     found = [check for check in checks if check.verdict not in unjudged] or checks[-1:]
     reason = "A routine run." if incident.routine else criterion.never_owed
-    return found or [Check(Verdict.NOT_APPLICABLE, note=reason)]
+    return found or [Check(Judgement.NOT_APPLICABLE, note=reason)]
 
 
 def _check(owed: Obligation, criterion: Criterion, incident: Incident) -> Check:
     reminder = owed.reminder
     if reminder is None:
-        return Check(Verdict.MET if incident.timed else Verdict.HEARD, owed.heard)
+        return Check(Judgement.MET if incident.timed else Judgement.HEARD, owed.heard)
     ended = owed.heard or owed.lapsed
     until = ended.time if ended else end_of(incident)
     verdict = _verdict(owed, until) if incident.timed else _verdict_untimed(owed, criterion)
     notes = _explain(owed, reminder.missing, verdict, incident)
-    if verdict is Verdict.NOT_HEARD:
+    if verdict is Judgement.NOT_HEARD:
         notes += _doubts(reminder.rule, incident)
     if reminder.rule == "on_scene_report" and incident.sized_up and not owed.heard:
         notes.append(f"The report is #{incident.sized_up.transmission}.")
@@ -112,21 +112,21 @@ def _check(owed: Obligation, criterion: Criterion, incident: Incident) -> Check:
     )
 
 
-def _verdict(owed: Obligation, until: datetime) -> Verdict:
+def _verdict(owed: Obligation, until: datetime) -> Judgement:
     if owed.heard:
-        return Verdict.LATE if owed.overdue_at(until) else Verdict.MET
+        return Judgement.LATE if owed.overdue_at(until) else Judgement.MET
     if owed.overdue_at(until) or _is_always_owed(owed):
-        return Verdict.NOT_HEARD
-    return Verdict.NOT_APPLICABLE
+        return Judgement.NOT_HEARD
+    return Judgement.NOT_APPLICABLE
 
 
-def _verdict_untimed(owed: Obligation, criterion: Criterion) -> Verdict:
+def _verdict_untimed(owed: Obligation, criterion: Criterion) -> Judgement:
     if owed.heard:
-        return Verdict.HEARD
+        return Judgement.HEARD
     by_the_clock = criterion.periodic and not owed.at_once
     if (by_the_clock or owed.overtaken) and not _is_always_owed(owed):
-        return Verdict.NOT_JUDGED
-    return Verdict.NOT_HEARD
+        return Judgement.NOT_JUDGED
+    return Judgement.NOT_HEARD
 
 
 def _is_always_owed(owed: Obligation) -> bool:
@@ -135,13 +135,13 @@ def _is_always_owed(owed: Obligation) -> bool:
     return rule in ("mayday_unanswered", "rescue_mode_report", "command_gap")
 
 
-def _explain(owed: Obligation, missing: str, verdict: Verdict, incident: Incident) -> list[str]:
+def _explain(owed: Obligation, missing: str, verdict: Judgement, incident: Incident) -> list[str]:
     because = owed.lapsed_because if owed.lapsed else "the recorded traffic ended"
-    if verdict is Verdict.NOT_APPLICABLE:
+    if verdict is Judgement.NOT_APPLICABLE:
         return [f"Not yet overdue when {because}."]
-    if verdict is Verdict.NOT_JUDGED:
+    if verdict is Judgement.NOT_JUDGED:
         return ["Without times, it cannot be told whether this fell due."]
-    if verdict is Verdict.NOT_HEARD:
+    if verdict is Judgement.NOT_HEARD:
         return [f"{missing}.", *([f"Owed until {because}."] if owed.overtaken else [])]
     if owed.estimated_s and incident.timed:
         return [f"The call's length is not recorded; {owed.estimated_s} s is added for its words."]

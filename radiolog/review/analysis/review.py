@@ -11,7 +11,7 @@ from radiolog.review.analysis.history import Event, Historian
 from radiolog.review.analysis.maydays import MaydayReview, review_maydays
 from radiolog.review.analysis.moments import end_of, moments
 from radiolog.review.analysis.obligations import Ledger
-from radiolog.review.analysis.procedure import Check, Item, judge
+from radiolog.review.analysis.procedure import Check, ProcedureItem, judge
 from radiolog.review.analysis.traffic import Hole, holes, is_unread
 from radiolog.review.clock import Clock
 from radiolog.state.channels import channel_key
@@ -31,7 +31,7 @@ class Review:
     holes: list[Hole]
     events: list[Event]
     benchmarks: list[Benchmark]
-    procedure: list[Item]
+    procedure: list[ProcedureItem]
     maydays: list[MaydayReview]
 
     @cached_property

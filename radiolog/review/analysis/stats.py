@@ -7,12 +7,12 @@ from datetime import datetime
 from math import ceil
 from statistics import median
 
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
 from radiolog.review.analysis.benchmarks import TITLES, Stopwatch, benchmark_title
 from radiolog.review.analysis.criteria import CRITERIA
 from radiolog.review.analysis.moments import moments
 from radiolog.review.analysis.obligations import Ledger
-from radiolog.review.analysis.procedure import Verdict, judge
+from radiolog.review.analysis.procedure import Judgement, judge
 from radiolog.state.log import Log
 from radiolog.state.worksheet import Incident
 
@@ -64,7 +64,7 @@ def gather_stats(log: Log, since: datetime | None = None, until: datetime | None
     for moment in moments(log, incidents):
         for watcher in watchers[moment.incident.id]:
             watcher.observe(moment)
-    verdicts: defaultdict[str, Counter[Verdict]] = defaultdict(Counter)
+    verdicts: defaultdict[str, Counter[Judgement]] = defaultdict(Counter)
     timed = []
     for incident in incidents:
         ledger, stopwatch = watchers.pop(incident.id)
@@ -102,8 +102,8 @@ def _percentile_90(values: list[float]) -> float:
     return sorted(values)[ceil(len(values) * 9 / 10) - 1]
 
 
-def _tally(rule: str, counts: Counter[Verdict]) -> Tally:
-    applied = counts.total() - counts[Verdict.NOT_APPLICABLE] - counts[Verdict.NOT_JUDGED]
+def _tally(rule: str, counts: Counter[Judgement]) -> Tally:
+    applied = counts.total() - counts[Judgement.NOT_APPLICABLE] - counts[Judgement.NOT_JUDGED]
     return Tally(
-        rule, CRITERIA[rule].title, applied, counts[Verdict.NOT_HEARD], counts[Verdict.LATE]
+        rule, CRITERIA[rule].title, applied, counts[Judgement.NOT_HEARD], counts[Judgement.LATE]
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 from radiolog.grammar.messages import COMMAND
 from radiolog.review.analysis.history import Event, log_entries, size_up
 from radiolog.review.analysis.review import Review

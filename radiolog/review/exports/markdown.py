@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from radiolog.common.text import printable
 from radiolog.review.document import Block, Cell, Document, Paragraph, Table
-from radiolog.text import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$]|&(?=#?\w+;)|#(?!\d)|:(?=//)|(?<=www)\.|@")
 

@@ -6,9 +6,9 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from radiolog.common.text import printable
 from radiolog.review.chart import Chart
 from radiolog.review.document import Document, Table
-from radiolog.text import printable
 
 
 def to_html(document: Document) -> str:

@@ -5,11 +5,11 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from radiolog.common.text import printable
 from radiolog.review.analysis.review import Review
 from radiolog.review.procedure_table import check_notes
 from radiolog.review.quoting import mark_of, remarks
 from radiolog.state.worksheet import Mark
-from radiolog.text import printable
 
 Record = dict[str, str | float | None]
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from radiolog.common.times import iso
 from radiolog.grammar.messages import Message, Parse
 from radiolog.state.events import WORDLESS_RULES, Directive, Tie
 from radiolog.state.log import sequence
 from radiolog.state.log.store import Store
-from radiolog.times import iso
 
 
 @dataclass(frozen=True)

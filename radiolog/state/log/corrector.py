@@ -7,10 +7,11 @@ from datetime import datetime, timedelta
 from typing import Any
 from uuid import uuid4
 
-from radiolog.errors import CorrectionError, LogError
-from radiolog.evidence import Origin
+from radiolog.common.errors import CorrectionError, LogError
+from radiolog.common.evidence import Origin
+from radiolog.common.limits import MAX_LINE_CHARS
+from radiolog.common.times import now
 from radiolog.grammar.messages import Parse
-from radiolog.limits import MAX_LINE_CHARS
 from radiolog.state.log import intake, sequence
 from radiolog.state.log.amendments import Correction, read_corrections, verdict_keys
 from radiolog.state.log.derive import Deriver
@@ -20,7 +21,6 @@ from radiolog.state.log.reading import PARSE
 from radiolog.state.log.store import Store, stamp, storable
 from radiolog.state.reminders import outstanding
 from radiolog.state.worksheet import Incident
-from radiolog.times import now
 
 NEW_INCIDENT = "new"
 

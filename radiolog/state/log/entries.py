@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
 from typing_extensions import TypedDict
 
-from radiolog.errors import CorrectionError
+from radiolog.common.errors import CorrectionError
+from radiolog.common.limits import MAX_LINE_CHARS
 from radiolog.grammar.messages import KINDS
-from radiolog.limits import MAX_LINE_CHARS
 
 _Text = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_LINE_CHARS)

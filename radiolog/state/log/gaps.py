@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from radiolog.common.times import iso
 from radiolog.state.log.sequence import BEGINNING, END
 from radiolog.state.log.store import Store, stamp, storable
-from radiolog.times import iso
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ import sqlite3
 from collections.abc import Iterator
 from datetime import datetime
 
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
+from radiolog.common.times import iso
 from radiolog.state.addresses import same_name, street_of
 from radiolog.state.log.sequence import BEGINNING, END
 from radiolog.state.log.store import Store, stamp
 from radiolog.state.log.timeline import INCIDENT
 from radiolog.state.worksheet import Incident
-from radiolog.times import iso
 
 _MOST_LISTED = 20
 

@@ -4,10 +4,10 @@ import json
 from dataclasses import asdict
 
 from radiolog.asr.hearing import Hearing
-from radiolog.evidence import Origin
+from radiolog.common.evidence import Origin
+from radiolog.common.times import now
 from radiolog.state.log import sequence
 from radiolog.state.log.store import Store, stamp
-from radiolog.times import now
 
 # In the place of a model's name, for words that no recogniser of ours wrote.
 TRANSCRIPT = "transcript"

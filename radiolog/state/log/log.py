@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Self
 
 from radiolog.asr.hearing import Hearing
-from radiolog.errors import CorrectionError, InputError, LogError, ProfileError
-from radiolog.evidence import Clip, Line
-from radiolog.limits import MAX_FAVOURED_STREETS, MAX_LINE_CHARS
+from radiolog.common.errors import CorrectionError, InputError, LogError, ProfileError
+from radiolog.common.evidence import Clip, Line
+from radiolog.common.limits import MAX_FAVOURED_STREETS, MAX_LINE_CHARS
+from radiolog.common.times import now
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.profiles import Profile, known_profiles, load_profile
 from radiolog.state.channels import channel_key
 from radiolog.state.events import Event, Outcome
@@ -29,8 +31,6 @@ from radiolog.state.log.upkeep import Upkeep
 from radiolog.state.status import Status
 from radiolog.state.worksheet import Incident
 from radiolog.state.world import World
-from radiolog.times import now
-from radiolog.vocabulary import Vocabulary
 
 _LINES_IN_A_TRANSACTION = 500
 _CLOCKS_MAY_DIFFER = timedelta(hours=1)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from pydantic import TypeAdapter
 
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.grammar.messages import Message, Parse
 from radiolog.profiles import Profile
 from radiolog.state.channels import channel_key
@@ -17,7 +18,6 @@ from radiolog.state.conversation import ABOUT_A_MAYDAY, credit_to
 from radiolog.state.events import Said
 from radiolog.state.log.amendments import Amendment, Amendments, verdict_keys
 from radiolog.state.log.intake import BY_HAND
-from radiolog.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from radiolog.grammar.parser import Parser

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from radiolog.asr.hearing import Hearing, Words, text_of
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.grammar.messages import GOOD_NEWS, Message
-from radiolog.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from radiolog.grammar.parser import Parser

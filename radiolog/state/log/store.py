@@ -10,7 +10,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
 from radiolog.state.log.schema import APPLICATION_ID, FORMAT_VERSION, migrations
 
 _WAIT_FOR_LOCK_S = 30

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from radiolog.evidence import TimeBasis
+from radiolog.common.evidence import TimeBasis
+from radiolog.common.times import iso
 from radiolog.state.log import sequence
 from radiolog.state.log.intake import BY_HAND, ENTERED_BY
 from radiolog.state.log.store import Store, storable
-from radiolog.times import iso
 
 _PAGE_ROWS = 500
 _SELECT = """

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from radiolog.errors import LogError
+from radiolog.common.errors import LogError
 from radiolog.state.log.incidents import stored_incidents
 from radiolog.state.log.store import Store, stamp
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from radiolog.common.times import clock
 from radiolog.profiles import Profile
-from radiolog.profiles.procedure import Rule
+from radiolog.profiles.procedure import ReminderRule
 from radiolog.state.reminders import command, crews, fire
-from radiolog.state.reminders.gap import Gap
+from radiolog.state.reminders.gap import Omission
 from radiolog.state.worksheet import Incident, Mark
-from radiolog.times import clock
 
-_Finder = Callable[[Incident, Profile], Iterator[Gap]]
+_Finder = Callable[[Incident, Profile], Iterator[Omission]]
 
 # Each bears its rule's name. The most urgent come first.
 _FINDERS: tuple[_Finder, ...] = (
@@ -58,7 +58,7 @@ def outstanding(incident: Incident, profile: Profile) -> list[Reminder]:
     """All that is still owed, whether due yet or not."""
     reminders = []
     for finder in _finders_for(incident):
-        rule: Rule = getattr(profile.reminders, finder.__name__)
+        rule: ReminderRule = getattr(profile.reminders, finder.__name__)
         if rule.enabled:
             gaps = finder(incident, profile)
             reminders += [_reminder(finder.__name__, rule, gap, incident) for gap in gaps]
@@ -85,7 +85,7 @@ def _finders_for(incident: Incident) -> tuple[_Finder, ...]:
     return tuple(finder for finder in _FINDERS if finder.__module__ != fire.__name__)
 
 
-def _reminder(name: str, rule: Rule, gap: Gap, incident: Incident) -> Reminder:
+def _reminder(name: str, rule: ReminderRule, gap: Omission, incident: Incident) -> Reminder:
     key = f"{name}:{gap.subject}" if gap.subject else name
     silenced = incident.silenced.get(key)
     # Silencing covers the gap of that time, not one that opens later.

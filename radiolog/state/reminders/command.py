@@ -6,69 +6,69 @@ from collections.abc import Iterator
 from radiolog.grammar.messages import COMMAND
 from radiolog.profiles import Profile
 from radiolog.state.facts.crews import role_title
-from radiolog.state.reminders.gap import Gap, clock_start, controlled
+from radiolog.state.reminders.gap import Omission, clock_start, controlled
 from radiolog.state.worksheet import Incident, Mark, Unit
 
 _TRUCKS = ("Truck", "Ladder", "Tower")
 
 
-def on_scene_report(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def on_scene_report(incident: Incident, profile: Profile) -> Iterator[Omission]:
     if incident.first_arrival is None or controlled(incident):
         return
     if incident.sized_up is None:
-        yield Gap("No on-scene report", incident.first_arrival, "first arrival")
+        yield Omission("No on-scene report", incident.first_arrival, "first arrival")
         return
     wanted = profile.reminders.on_scene_report.parts
     if left_out := [part for part in wanted if not _report_has(incident, part)]:
         missing = f"The on-scene report left out: {', '.join(left_out)}"
-        yield Gap(missing, incident.first_arrival, "first arrival")
+        yield Omission(missing, incident.first_arrival, "first arrival")
 
 
-def command(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def command(incident: Incident, profile: Profile) -> Iterator[Omission]:
     if incident.name:
         return
     if profile.procedure.command_named_by == "first_chief":
         for name, arrived in _arrivals(incident):
             if profile.unit_kind(name) == "chief":
-                yield Gap("Command is not named", arrived, f"{name} arrived")
+                yield Omission("Command is not named", arrived, f"{name} arrived")
                 return
     elif incident.first_arrival:
-        yield Gap("Command is not named", incident.first_arrival, "first arrival")
+        yield Omission("Command is not named", incident.first_arrival, "first arrival")
 
 
-def command_post(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def command_post(incident: Incident, profile: Profile) -> Iterator[Omission]:
     if incident.command_post:
         return
     for tenure in incident.chain:
         if profile.unit_kind(tenure.unit) == "chief":
-            yield Gap("No command post announced", tenure.mark, f"{tenure.unit} took command")
+            yield Omission("No command post announced", tenure.mark, f"{tenure.unit} took command")
             return
 
 
-def command_transfer(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def command_transfer(incident: Incident, profile: Profile) -> Iterator[Omission]:
     # Someone who was given another job, or has had command already, is not expected to take it.
     busy = {role.unit for role in incident.roles.values()} | {each.unit for each in incident.chain}
     for name, arrived in _arrivals(incident):
         if name not in busy and _should_take_over(name, incident, profile):
             missing = f"{name} has not taken command from {incident.commander}"
-            yield Gap(missing, arrived, f"{name} arrived")
+            yield Omission(missing, arrived, f"{name} arrived")
             return
 
 
-def command_gap(incident: Incident, _: Profile) -> Iterator[Gap]:
+def command_gap(incident: Incident, _: Profile) -> Iterator[Omission]:
     passed = incident.passed_to
     if passed and passed.value not in incident.on_scene:
         missing = f"Command was passed to {passed.value}, which is not on scene"
-        yield Gap(missing, passed.mark, "passed")
+        yield Omission(missing, passed.mark, "passed")
 
 
-def transfer_notice(incident: Incident, _: Profile) -> Iterator[Gap]:
+def transfer_notice(incident: Incident, _: Profile) -> Iterator[Omission]:
     if incident.chain and not incident.chain[-1].dispatch_told:
         missing = f"Dispatch has not been told that {incident.commander} has command"
-        yield Gap(missing, incident.chain[-1].mark, "transfer")
+        yield Omission(missing, incident.chain[-1].mark, "transfer")
 
 
-def progress_report(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def progress_report(incident: Incident, profile: Profile) -> Iterator[Omission]:
     rule, gaps = profile.reminders.progress_report, []
     start = clock_start(incident, profile)
     if start and not controlled(incident):
@@ -78,7 +78,7 @@ def progress_report(incident: Incident, profile: Profile) -> Iterator[Gap]:
         if last and last.time > since.time and not only_the_first:
             since, cause = last, "last report"
         gaps.append(
-            Gap("No progress report to dispatch", since, cause, due=since.time + rule.after)
+            Omission("No progress report to dispatch", since, cause, due=since.time + rule.after)
         )
     untold = {event: mark for event, mark in incident.untold.items() if event in rule.triggers}
     if untold:
@@ -88,20 +88,20 @@ def progress_report(incident: Incident, profile: Profile) -> Iterator[Gap]:
         due = min(each.due for each in gaps if each.due) if gaps else marks[-1].time
         # Counting from the latest event brings a dismissed reminder back with each new one.
         gaps = [
-            Gap(
+            Omission(
                 missing, marks[-1], "latest" if events[1:] else "heard", due=min(due, marks[0].time)
             )
         ]
     yield from gaps
 
 
-def staging(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def staging(incident: Incident, profile: Profile) -> Iterator[Omission]:
     struck = incident.alarm_struck
     if struck and incident.alarm >= profile.reminders.staging.alarm and not incident.staging:
-        yield Gap("No staging location", struck, f"alarm {incident.alarm} struck")
+        yield Omission("No staging location", struck, f"alarm {incident.alarm} struck")
 
 
-def span_of_control(incident: Incident, profile: Profile) -> Iterator[Gap]:
+def span_of_control(incident: Incident, profile: Profile) -> Iterator[Omission]:
     most = profile.reminders.span_of_control.most
     led: defaultdict[str, list[Mark]] = defaultdict(list)
     for name, arrived in _arrivals(incident):
@@ -110,13 +110,13 @@ def span_of_control(incident: Incident, profile: Profile) -> Iterator[Gap]:
     for supervisor, arrivals in led.items():
         if len(arrivals) > most:
             missing = f"{supervisor} supervises {len(arrivals)} companies, more than {most}"
-            yield Gap(missing, arrivals[most], "one too many arrived", supervisor)
+            yield Omission(missing, arrivals[most], "one too many arrived", supervisor)
 
 
-def rescue_mode_report(incident: Incident, _: Profile) -> Iterator[Gap]:
+def rescue_mode_report(incident: Incident, _: Profile) -> Iterator[Omission]:
     if incident.rescue_mode and incident.closed_at:
         missing = f"{incident.rescue_mode.value} owes the fire chief a report within 24 hours"
-        yield Gap(missing, incident.rescue_mode.mark, "rescue mode", due=incident.closed_at)
+        yield Omission(missing, incident.rescue_mode.mark, "rescue mode", due=incident.closed_at)
 
 
 def supervisor_of(name: str, incident: Incident) -> str:

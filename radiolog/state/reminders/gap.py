@@ -8,7 +8,7 @@ from radiolog.state.worksheet import Incident, Mark
 
 
 @dataclass(frozen=True)
-class Gap:
+class Omission:
     """Something that the procedure asks for and that has not been heard."""
 
     missing: str

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from radiolog.errors import LogError
-from radiolog.evidence import Clip, Origin
+from radiolog.common.errors import LogError
+from radiolog.common.evidence import Clip, Origin
 
 _ORIGIN = TypeAdapter(Origin)
 
 
-def spill(folder: Path, clips: list[Clip]) -> None:
+def save_unwritten(folder: Path, clips: list[Clip]) -> None:
     for count, clip in enumerate(clips):
         record = {"origin": asdict(clip.origin), "flac": base64.b64encode(clip.flac).decode()}
         path = folder / f"{uuid.uuid4().hex}.part"
@@ -31,7 +31,7 @@ def spill(folder: Path, clips: list[Clip]) -> None:
             ) from None
 
 
-def spilled(folder: Path) -> Iterator[tuple[Path, Clip]]:
+def saved_unwritten(folder: Path) -> Iterator[tuple[Path, Clip]]:
     for path in sorted(folder.glob("*.clip")):
         try:
             record = json.loads(path.read_bytes())

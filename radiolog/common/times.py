@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
 
 _YEARS = range(1900, 3000)
 

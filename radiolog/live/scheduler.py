@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from radiolog.audio.pcm import SAMPLE_RATE, Samples
-from radiolog.evidence import Origin
+from radiolog.common.evidence import Origin
+from radiolog.common.times import now
 from radiolog.state.channels import channel_key
 from radiolog.state.log import Log, Waiting
-from radiolog.times import now
 
 _BACKLOG_CLIPS = 4
 # Spots allowed between two transcriptions while clips wait, so that neither starves the other.
@@ -66,7 +66,7 @@ class _Entry:
     failures: int = 0
 
 
-class Triage:
+class Scheduler:
     def __init__(self, log: Log) -> None:
         self.failed: list[tuple[Waiting, datetime]] = []  # Each with when it failed.
         self._log = log

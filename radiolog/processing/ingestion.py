@@ -10,10 +10,10 @@ from radiolog.asr.choice import DecoderName, ModelChoice
 from radiolog.audio.decoding import open_recording
 from radiolog.audio.files import is_sidecar, pick_recordings, read_clips
 from radiolog.audio.recorders.names import read_name
-from radiolog.errors import InputError
-from radiolog.evidence import Clip, Line
+from radiolog.common.errors import InputError
+from radiolog.common.evidence import Clip, Line
+from radiolog.processing.transcription import Recogniser, transcribe_clips
 from radiolog.state.log import Log, Transmission, Waiting
-from radiolog.transcription import Recogniser, transcribe_clips
 from radiolog.transcripts import TRANSCRIPT_SUFFIXES, NotATranscript, ReadOptions, read_transcript
 from radiolog.workers import Broker
 

@@ -3,29 +3,29 @@
 import threading
 from datetime import timedelta
 
-from radiolog.errors import LogError
-from radiolog.live.clock import Clock
+from radiolog.common.errors import LogError
+from radiolog.common.times import now
+from radiolog.live.clock import WallClock
 from radiolog.live.monitor import Monitor
-from radiolog.live.triage import Triage
+from radiolog.live.scheduler import Scheduler
 from radiolog.state.log import Log
-from radiolog.times import now
 
 _FAILURE_ALARM = timedelta(minutes=15)
 _FAILURES_NAMED = 3
 _PRUNE_EVERY_S = 3600.0
 
 
-def check_queue(triage: Triage, monitor: Monitor, backlog_alarm_s: float) -> None:
+def check_queue(scheduler: Scheduler, monitor: Monitor, backlog_alarm_s: float) -> None:
     try:
-        triage.refresh()
+        scheduler.refresh()
         monitor.clear("reading")
     except Exception as error:  # The watch must outlive whatever it finds.
         monitor.alarm("reading", f"NOT TRANSCRIBING: {error}")
-    _check_backlog(triage, monitor, backlog_alarm_s)
-    _check_failures(triage, monitor)
+    _check_backlog(scheduler, monitor, backlog_alarm_s)
+    _check_failures(scheduler, monitor)
 
 
-def prune_hourly(log: Log, clock: Clock, monitor: Monitor, stop: threading.Event) -> None:
+def prune_hourly(log: Log, clock: WallClock, monitor: Monitor, stop: threading.Event) -> None:
     while not stop.wait(_PRUNE_EVERY_S):
         try:
             if log.upkeep.retention_days:
@@ -35,8 +35,8 @@ def prune_hourly(log: Log, clock: Clock, monitor: Monitor, stop: threading.Event
             monitor.problem("audio retention", str(error))
 
 
-def _check_backlog(triage: Triage, monitor: Monitor, limit_s: float) -> None:
-    _, waited_s = triage.backlog
+def _check_backlog(scheduler: Scheduler, monitor: Monitor, limit_s: float) -> None:
+    _, waited_s = scheduler.backlog
     if waited_s > limit_s:
         cause = f"transcription is more than {limit_s:g} s behind the radio"
         monitor.alarm("backlog", f"BACKLOG: {cause}")
@@ -45,8 +45,8 @@ def _check_backlog(triage: Triage, monitor: Monitor, limit_s: float) -> None:
         monitor.clear("backlog")
 
 
-def _check_failures(triage: Triage, monitor: Monitor) -> None:
-    recent = [clip for clip, at in triage.failed if now() - at < _FAILURE_ALARM]
+def _check_failures(scheduler: Scheduler, monitor: Monitor) -> None:
+    recent = [clip for clip, at in scheduler.failed if now() - at < _FAILURE_ALARM]
     if not recent:
         monitor.clear("failures")
         return

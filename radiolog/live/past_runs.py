@@ -14,11 +14,11 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from radiolog.errors import InputError
+from radiolog.common.errors import InputError
+from radiolog.common.times import clock, now
+from radiolog.live.log_writer import LogWriter
 from radiolog.live.monitor import Monitor
-from radiolog.live.scribe import Scribe
 from radiolog.state.log import Log
-from radiolog.times import clock, now
 
 _NOT_RUNNING = "radiolog was not listening"
 _OTHER = "another process"
@@ -35,7 +35,7 @@ class _Run:
     was_killed: bool
 
 
-class Attendance:
+class PastRuns:
     def __init__(self, folder: Path, inputs: Sequence[str], claims: Sequence[str]) -> None:
         self._path = folder / f"run-{uuid.uuid4().hex}.json"
         self._inputs, self._claims = list(inputs), list(claims)
@@ -59,7 +59,7 @@ class Attendance:
         self._lock.acquire()
         self._path.write_text(json.dumps({"inputs": self._inputs, "claims": self._claims}))
 
-    def account_for_absence(self, scribe: Scribe, monitor: Monitor) -> None:
+    def account_for_absence(self, writer: LogWriter, monitor: Monitor) -> None:
         """End the gaps that a killed run left open, and record the time since as one."""
         runs = list(self._others())
         self._living = {run.path for run in runs if run.is_alive}
@@ -74,13 +74,13 @@ class Attendance:
                 if is_orphan and not gap.ended:
                     log.gaps.end(gap.source, max(gap.started, last_seen.get(gap.source, latest)))
 
-        scribe.do(end_open_gaps)
+        writer.do(end_open_gaps)
         if self._inputs:
             for name in last_seen.keys() - covered:
                 monitor.begin_gap(name, _NOT_RUNNING, last_seen[name])
                 if name not in self._inputs:  # Our own end when they are first heard.
                     monitor.end_gap(name, now())
-        scribe.do(lambda _: _forget([run for run in ended if self._inputs or not run.inputs]))
+        writer.do(lambda _: _forget([run for run in ended if self._inputs or not run.inputs]))
 
     def beat(self, monitor: Monitor) -> None:
         """Also raises the alarm when another process on this log dies, as a board must know."""

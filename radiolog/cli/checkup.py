@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from radiolog import sample
 from radiolog.asr.choice import ModelChoice
 from radiolog.asr.transcriber import Transcriber
 from radiolog.audio.capture import list_inputs
 from radiolog.audio.decoding import read_samples
 from radiolog.audio.pcm import SAMPLE_RATE
-from radiolog.errors import RadiologError
+from radiolog.common import sample
+from radiolog.common.errors import RadiologError
 from radiolog.grammar.parser import Parser
 from radiolog.profiles import load_profile
 from radiolog.state.log import Log

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from radiolog.errors import LogError
-from radiolog.evidence import Clip
+from radiolog.common.errors import LogError
+from radiolog.common.evidence import Clip
 from radiolog.state.log import Log
 
 _RETRY_S = 0.5
@@ -26,7 +26,7 @@ class _Job:
     clip: Clip | None
 
 
-class Scribe:
+class LogWriter:
     """Jobs are done in order, on a connection of its own, so that no reader waits for a lock."""
 
     def __init__(self, path: Path) -> None:
@@ -36,7 +36,7 @@ class Scribe:
         self._closed = False
         self._error: str | None = None
         self._busy_since_s: float | None = None
-        self._thread = threading.Thread(target=self._run, name="scribe", daemon=True)
+        self._thread = threading.Thread(target=self._run, name="log writer", daemon=True)
         self._thread.start()
 
     def do(self, work: Callable[[Log], _T], holding: Clip | None = None) -> Future[_T]:

@@ -11,7 +11,7 @@ from radiolog.state.worksheet import Incident, Mayday
 
 
 @dataclass(frozen=True)
-class MaydayNews:
+class MaydayChange:
     """A Mayday has been raised, or more is known of it."""
 
     incident: Incident
@@ -25,15 +25,15 @@ class ReminderDue:
 
 
 @dataclass(frozen=True)
-class AlarmNews:
+class AlarmChange:
     text: str
     stands: bool
 
 
-Item = Transmission | MaydayNews | ReminderDue | AlarmNews | Problem
+Item = Transmission | MaydayChange | ReminderDue | AlarmChange | Problem
 
 
-class News:
+class Changes:
     def __init__(self, log: Log) -> None:
         self._log = log
         self._last_id = log.count()  # Transmissions are only ever appended.
@@ -46,8 +46,8 @@ class News:
         self._problems: tuple[Problem, ...] = ()
 
     def of_station(self, health: Health) -> Iterator[Item]:
-        yield from (AlarmNews(text, False) for text in self._alarms if text not in health.alarms)
-        yield from (AlarmNews(text, True) for text in health.alarms if text not in self._alarms)
+        yield from (AlarmChange(text, False) for text in self._alarms if text not in health.alarms)
+        yield from (AlarmChange(text, True) for text in health.alarms if text not in self._alarms)
         yield from (problem for problem in health.problems if problem not in self._problems)
         self._alarms, self._problems = health.alarms, health.problems
 
@@ -68,13 +68,13 @@ class News:
         self._awaited -= done
         yield from sorted(map(self._log.transmission, done), key=lambda heard: heard.time)
 
-    def _new_maydays(self) -> Iterator[MaydayNews]:
+    def _new_maydays(self) -> Iterator[MaydayChange]:
         known, self._maydays = self._maydays, set()
         for incident in self.status.incidents:
             for mayday in incident.open_maydays:
                 key = mayday.id, mayday.suspected, mayday.unit, mayday.location
                 if key not in known | self._maydays:
-                    yield MaydayNews(incident, mayday)
+                    yield MaydayChange(incident, mayday)
                 self._maydays.add(key)
 
     def _new_reminders(self) -> Iterator[ReminderDue]:

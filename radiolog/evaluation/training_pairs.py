@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from radiolog.errors import InputError, LogError
+from radiolog.common.errors import InputError, LogError
 from radiolog.state.log import Log
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 PROFILE = "san-francisco"
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 # A wheel carries the samples inside the package; a checkout has them beside it.
 _SAMPLES = _PACKAGE / "samples" if (_PACKAGE / "samples").is_dir() else _PACKAGE.parent / "samples"
 

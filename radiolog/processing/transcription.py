@@ -5,9 +5,9 @@ from typing import Protocol
 
 from radiolog.asr.hearing import Hearing, SpottedMayday
 from radiolog.audio.pcm import Samples, from_flac
-from radiolog.errors import LogError, ModelError
+from radiolog.common.errors import LogError, ModelError
+from radiolog.common.vocabulary import Vocabulary
 from radiolog.state.log import Log, Transmission, Waiting
-from radiolog.vocabulary import Vocabulary
 
 
 class Recogniser(Protocol):

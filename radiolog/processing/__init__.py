@@ -1,0 +1,1 @@
+"""Files into the log, and the clips that wait there into words."""
