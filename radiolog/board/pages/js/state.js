@@ -9,6 +9,14 @@ export const state = {
   playing: null, // A transmission's ID.
 };
 
+/** The incidents that one could move or merge into, as [ID, title]. */
+export function otherIncidents(except) {
+  const others = (state.overview?.incidents ?? []).filter(({ id }) => id !== except);
+  return others.map(({ id, title }) => [id, title]);
+}
+
+export const allUnits = ({ groups }) => groups.flatMap((group) => group.units);
+
 const listeners = [];
 let scheduled = false;
 

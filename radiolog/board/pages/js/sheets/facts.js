@@ -1,10 +1,12 @@
-// A headline fact or a benchmark: the words behind it, and how to enter it by hand.
+// A fact or a benchmark: the words behind it, and how to enter it by hand.
 
 import { enter } from "../actions.js";
-import { capital } from "../format.js";
-import { button, empty, loaded } from "../views/parts.js";
-import { actions, factRow, field, form, openSheet, section } from "./sheet.js";
-import { heard, quotation, understood } from "./transmission.js";
+import { h } from "../dom.js";
+import { capital, clock } from "../format.js";
+import { icon } from "../icons.js";
+import { button, empty, loaded, worded } from "../views/parts.js";
+import { actions, field, form, openSheet, section } from "./sheet.js";
+import { heard, openTransmission, quotation, understood } from "./transmission.js";
 
 const STRATEGIES = ["offensive", "defensive", "combination", "rescue"];
 
@@ -32,6 +34,18 @@ export const ENTRIES = {
   RIC: () => unitForm("role", { role: "ric" }),
   Safety: () => unitForm("role", { role: "safety" }),
 };
+
+/** A fact that opens the transmission behind it. */
+export function factRow(label, fact) {
+  if (!fact) return null;
+  const content = [
+    h("small", label),
+    h("b", worded(fact)),
+    h("small", clock(fact.time)),
+    icon("play"),
+  ];
+  return button(content, () => openTransmission(fact.transmission), { class: "row fact" });
+}
 
 export function openHeadlineFact(name, fact) {
   openFact(name, fact, () => section(fact ? "Change it" : "Enter it by hand", ENTRIES[name]()));

@@ -3,14 +3,10 @@
 import { correct, correctHere } from "../actions.js";
 import { get, Resource } from "../api.js";
 import { h } from "../dom.js";
-import { state } from "../state.js";
+import { otherIncidents, state } from "../state.js";
 import { button, loaded } from "../views/parts.js";
-import { actions, choice, factRow, form, openSheet, section } from "./sheet.js";
-
-export function otherIncidents(except) {
-  const others = (state.overview?.incidents ?? []).filter(({ id }) => id !== except);
-  return others.map(({ id, title }) => [id, title]);
-}
+import { factRow } from "./facts.js";
+import { actions, choice, form, openSheet, section } from "./sheet.js";
 
 export function openIncidentMenu() {
   const choices = new Resource(() => get("choices"));

@@ -3,9 +3,10 @@
 import { correct } from "../actions.js";
 import { h } from "../dom.js";
 import { state } from "../state.js";
-import { maydayDetails } from "../views/mayday.js";
+import { maydayDetails } from "../views/mayday-details.js";
 import { button, empty } from "../views/parts.js";
-import { actions, factRow, openSheet, section } from "./sheet.js";
+import { factRow } from "./facts.js";
+import { actions, openSheet, section } from "./sheet.js";
 
 export function openMayday(id) {
   openSheet("Mayday", () => {

@@ -5,8 +5,8 @@ import { h } from "../dom.js";
 import { clock } from "../format.js";
 import { button } from "../views/parts.js";
 import { openEntry } from "./entry.js";
-import { ENTRIES } from "./facts.js";
-import { actions, factRow, openSheet, section } from "./sheet.js";
+import { ENTRIES, factRow } from "./facts.js";
+import { actions, openSheet, section } from "./sheet.js";
 
 const SNOOZE_MINUTES = [2, 5, 10];
 

@@ -1,12 +1,10 @@
 // The side panel that shows evidence and takes corrections, and the forms inside it.
 
 import { h, patch } from "../dom.js";
-import { clock } from "../format.js";
 import { icon } from "../icons.js";
 import { isLost } from "../live/connection.js";
 import { change, state } from "../state.js";
-import { button, worded } from "../views/parts.js";
-import { openTransmission } from "./transmission.js";
+import { button } from "../views/parts.js";
 
 const dialog = document.getElementById("sheet");
 let opened = 0;
@@ -65,16 +63,4 @@ export const wordsField = (text, attributes = {}) =>
 export function choice(label, name, options, attributes = {}) {
   const list = options.map(([value, text]) => h("option", { key: value, value }, text));
   return h("label", label, h("select", { name, ...attributes }, list));
-}
-
-/** A fact that opens the transmission behind it. */
-export function factRow(label, fact) {
-  if (!fact) return null;
-  const content = [
-    h("small", label),
-    h("b", worded(fact)),
-    h("small", clock(fact.time)),
-    icon("play"),
-  ];
-  return button(content, () => openTransmission(fact.transmission), { class: "row fact" });
 }

@@ -5,10 +5,9 @@ import { get, Resource } from "../api.js";
 import { h } from "../dom.js";
 import { capital, clock, joined, spaced } from "../format.js";
 import { play } from "../sound/player.js";
-import { state } from "../state.js";
+import { otherIncidents, state } from "../state.js";
 import { button, empty, loaded, playButton, tag } from "../views/parts.js";
-import { isDoubtful, wordsOf } from "../views/traffic.js";
-import { otherIncidents } from "./incident.js";
+import { isDoubtful, wordsOf } from "../views/words.js";
 import { actions, choice, field, form, openSheet, section, wordsField } from "./sheet.js";
 
 const NOT_FIELDS = ["id", "kind", "span", "rule", "confidence", "standing", "words"];

@@ -2,10 +2,10 @@
 
 import { enter } from "../actions.js";
 import { h } from "../dom.js";
-import { state } from "../state.js";
+import { allUnits, state } from "../state.js";
 import { button, empty } from "../views/parts.js";
-import { allUnits } from "../views/units.js";
-import { actions, factRow, field, form, openSheet, section } from "./sheet.js";
+import { factRow } from "./facts.js";
+import { actions, field, form, openSheet, section } from "./sheet.js";
 
 export function openUnit(name) {
   openSheet(name, () => {

@@ -5,8 +5,8 @@ import { since } from "../format.js";
 import { icon } from "../icons.js";
 import { openTransmission } from "../sheets/transmission.js";
 import { openUnit } from "../sheets/unit.js";
+import { allUnits } from "../state.js";
 import { button, panel, tag } from "./parts.js";
-import { allUnits } from "./units.js";
 
 export function parPanel(board, now) {
   const { par, last_full_par: last } = board;

@@ -2,13 +2,14 @@
 
 import { correct } from "../actions.js";
 import { h, patch } from "../dom.js";
-import { clock, joined, since } from "../format.js";
+import { joined, since } from "../format.js";
 import { icon } from "../icons.js";
 import { isLost, serverNow } from "../live/connection.js";
 import { incidentPath } from "../router.js";
 import { openMayday } from "../sheets/mayday.js";
 import { isBlocked } from "../sound/tones.js";
 import { change, state } from "../state.js";
+import { incidentsOf, maydayDetails } from "./mayday-details.js";
 import { button, playButton } from "./parts.js";
 
 // A tap that was meant for whatever lay beneath must not acknowledge a Mayday.
@@ -24,7 +25,6 @@ dialog.onclose = () => change(); // A browser may close it regardless; drawing o
 export const maydayKey = (mayday) => `${mayday.id} ${mayday.suspected}`;
 export const maydayTitle = (mayday) => (mayday.suspected ? "Possible Mayday" : "Mayday");
 const openMaydays = () => state.overview?.maydays ?? [];
-const incidentsOf = (mayday) => Object.values(mayday.incidents).join(" or ");
 
 export const alarming = () =>
   openMaydays().filter((each) => !each.seen_by && !unsaved.has(maydayKey(each)));
@@ -80,24 +80,6 @@ function call(mayday) {
         disabled: !ready,
       }),
     ),
-  );
-}
-
-export function maydayDetails(mayday) {
-  const details = {
-    Location: mayday.location ?? "not heard",
-    Air: mayday.air ?? "not heard",
-    Incident: incidentsOf(mayday),
-    Problem: mayday.problem,
-    Needs: mayday.needs,
-    RIC: mayday.ric,
-    "On the air": mayday.answered ? `answered ${clock(mayday.answered)}` : "NOT ANSWERED",
-    "Last on the worksheet": mayday.last_known,
-  };
-  const given = Object.entries(details).filter(([, value]) => value);
-  return h(
-    "dl.details",
-    given.map(([name, value]) => h("div", h("dt", name), h("dd", value))),
   );
 }
 

@@ -5,26 +5,9 @@ import { clock, day, joined } from "../format.js";
 import { openTransmission } from "../sheets/transmission.js";
 import { state } from "../state.js";
 import { playButton, tag } from "./parts.js";
+import { isDoubtful, isUnclear, wordsOf } from "./words.js";
 
 const TROUBLE = ["mayday", "distress", "evacuation", "emergency_traffic", "hostile_event"];
-const WORDLESS = {
-  waiting: "Being transcribed…",
-  failed: "Could not be transcribed. Listen to it.",
-  speech: "No words made out",
-  unclear: "[unclear]",
-  static: "Static",
-  tones: "Tones",
-  silence: "Silence",
-  "own voice": "The board's own voice",
-};
-const DOUBTFUL_BELOW = 0.6;
-
-export const wordsOf = ({ text, sound }) => text || h("i", WORDLESS[sound] ?? sound);
-
-const isUnclear = ({ text, sound }) => (text ? text.includes("[unclear]") : sound === "unclear");
-
-export const isDoubtful = ({ standing, confidence }) =>
-  standing === "awaiting" || (standing === "heard" && confidence < DOUBTFUL_BELOW);
 
 /** `extra` gives what to add below a line. */
 export function trafficList(transmissions, extra) {

@@ -4,6 +4,7 @@ import { h } from "../dom.js";
 import { joined, since } from "../format.js";
 import { icon } from "../icons.js";
 import { openUnit } from "../sheets/unit.js";
+import { allUnits } from "../state.js";
 import { button, empty, panel, worded } from "./parts.js";
 
 const ROOMY = { units: 14, rows: 6 }; // With more, tiles shrink to stay on one screen.
@@ -11,8 +12,6 @@ const TASK_STANDINGS = { done: "Done: ", unable: "UNABLE: " };
 // A tile has room for a few words, and its row already names the place.
 const LEAD_IN = /^((take|taking) an?|go(ing)? (up )?to the \w+( floor| side)? (for|and)) /i;
 const gist = (task) => task.replace(LEAD_IN, "");
-
-export const allUnits = ({ groups }) => groups.flatMap((group) => group.units);
 
 export function unitsPanel(board, now) {
   const onScene = allUnits(board).filter((unit) => unit.status === "on_scene");
