@@ -12,6 +12,8 @@ test: .venv/installed
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
+	npx --yes @biomejs/biome@2.6.9 ci --error-on-warnings
 	$(BIN)/mypy
 
 .venv/installed: pyproject.toml

@@ -11,4 +11,6 @@ openStream((event) => {
   tabs.postMessage(event);
 });
 
-self.onconnect = () => latest.forEach((event) => tabs.postMessage(event));
+self.onconnect = () => {
+  for (const event of latest.values()) tabs.postMessage(event);
+};

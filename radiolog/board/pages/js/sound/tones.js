@@ -35,9 +35,9 @@ export function sound(pattern) {
   const { hertz, noteS, gain, wave } = PATTERNS[pattern];
   const start = context.currentTime;
   const oscillator = new OscillatorNode(context, { type: wave });
-  hertz.forEach((pitch, index) =>
-    oscillator.frequency.setValueAtTime(pitch, start + index * noteS),
-  );
+  hertz.forEach((pitch, index) => {
+    oscillator.frequency.setValueAtTime(pitch, start + index * noteS);
+  });
   oscillator.connect(new GainNode(context, { gain })).connect(context.destination);
   oscillator.start(start);
   oscillator.stop(start + hertz.length * noteS);
