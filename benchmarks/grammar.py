@@ -31,7 +31,7 @@ def transmissions():
     parsers = {}
     return [
         (parsers.setdefault(profile, Parser(load_profile(profile))), phrase["text"])
-        for path in sorted(PHRASES.glob("round-*.toml"))
+        for path in sorted(PHRASES.rglob("*.toml"))
         for profile, phrases in tomllib.loads(path.read_text(encoding="utf-8")).items()
         for phrase in phrases
     ]

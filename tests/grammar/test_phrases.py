@@ -9,9 +9,10 @@ MISLEADING = {
     "benchmark", "command", "command_terminated", "distress", "evacuation", "mayday",
     "mayday_cleared", "par_report", "strategy",
 }  # fmt: skip
+FOLDER = Path(__file__).with_name("phrases")
 PHRASES = [
-    pytest.param(profile, phrase, id=f"{path.stem}: {phrase['text'][:60]}")
-    for path in sorted(Path(__file__).with_name("phrases").glob("*.toml"))
+    pytest.param(profile, phrase, id=f"{path.relative_to(FOLDER)}: {phrase['text'][:60]}")
+    for path in sorted(FOLDER.rglob("*.toml"))
     for profile, phrases in tomllib.loads(path.read_text(encoding="utf-8")).items()
     for phrase in phrases
 ]
