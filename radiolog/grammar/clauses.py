@@ -10,9 +10,9 @@ from itertools import pairwise
 from spacy.tokens import Doc
 
 from radiolog.grammar.matching import Match, WordLine
-from radiolog.grammar.templates import MOOD
 from radiolog.grammar.utterance import Clause, Utterance, utterance_of
 from radiolog.grammar.words import COMMA, INFERRED, NO_PAUSE, QUESTION, STOP
+from radiolog.wording.templates import MOOD
 
 NEGATED, ASKED, ORDERED, PLANNED = "negated", "question", "order", "plan"
 CONDITIONAL, POSSIBLE, HEDGED = "condition", "possibility", "hedge"

@@ -14,14 +14,11 @@ from spacy.vocab import Vocab
 from radiolog.common.errors import ProfileError
 from radiolog.grammar.matching import Rule, RuleSet
 from radiolog.grammar.numbers import read_numbers
-from radiolog.grammar.templates import Compiler, Template, TemplateError
-from radiolog.grammar.wording_files import read_wording_files
+from radiolog.grammar.rule_keys import GUARDS, STEPS, check_keys
 from radiolog.grammar.words import NO_PAUSE, Word, respell, split_words
 from radiolog.profiles import Profile
-
-# Rules of these kinds serve one step of the pipeline. All others are cues for messages.
-_STEPS = ("read_as", "misheard", "place", "channel", "party", "clause", "mood")
-_CONTEXTS = ("not_after", "not_before", "unless", "only_with")
+from radiolog.wording.files import read_wording_files
+from radiolog.wording.templates import Compiler, Template, TemplateError
 
 VOCAB = Vocab()
 
@@ -50,6 +47,7 @@ class Phrases:
 class Lexicon:
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
+        check_keys(read_wording_files())
         files = read_wording_files().extended(profile.wording)
         self.short_forms = files.short_forms
         self.spellings = _spellings()
@@ -85,7 +83,7 @@ class Lexicon:
         steps: dict[str, list[Rule]] = defaultdict(list)
         for name, table in tables.items():
             rule = self._compile_rule(name, dict(table))
-            steps[rule.kind if rule.kind in _STEPS else "cue"].append(rule)
+            steps[rule.kind if rule.kind in STEPS else "cue"].append(rule)
         return {step: RuleSet(rules) for step, rules in steps.items()}
 
     def _compile_rule(self, name: str, table: dict[str, Any]) -> Rule:
@@ -96,7 +94,7 @@ class Lexicon:
             allow=frozenset(table.pop("allow", ())),
             require=frozenset(table.pop("require", ())),
             overrides=frozenset(table.pop("overrides", ())),
-            **{key: compile_(table.pop(key)) for key in _CONTEXTS if key in table},
+            **{key: compile_(table.pop(key)) for key in GUARDS if key in table},
             fields=table,
         )
 

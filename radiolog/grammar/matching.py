@@ -7,8 +7,8 @@ from itertools import accumulate
 from re import Match as RegexMatch
 from typing import Any
 
-from radiolog.grammar.templates import NUMBER, ORDINAL, Template
 from radiolog.grammar.words import NO_PAUSE, QUESTION, STOP, Word
+from radiolog.wording.templates import NUMBER, ORDINAL, Template
 
 _LOOK_BACK_WORDS = 8
 

@@ -2,6 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+
+import spacy
+from spacy.language import Language
+from spacy.tokens import Doc
 
 from radiolog.common.errors import InputError
 from radiolog.common.limits import MAX_LINE_CHARS
@@ -13,6 +18,7 @@ from radiolog.grammar.messages import ALL_UNITS, DISPATCH, Parse
 from radiolog.grammar.numbers import read_numbers
 from radiolog.grammar.pipeline import pipeline
 from radiolog.grammar.readers import read_messages
+from radiolog.grammar.spacy_doc import annotated
 from radiolog.grammar.utterance import Utterance, utterance_of
 from radiolog.grammar.words import split_words
 from radiolog.profiles import Profile
@@ -41,25 +47,25 @@ class Parser:
         `vocabulary` helps to repair mishearings. `mayday_heard` is the acoustic spotter's
         confidence in a Mayday: 0 if it listened and heard none.
         """
-        if len(text) > MAX_LINE_CHARS:
-            raise InputError(
-                f"a line of {len(text):,} characters is over the limit of {MAX_LINE_CHARS:,}"
-            )
-        utterance = self._analyse(text, confidences, vocabulary)
-        messages = read_messages(utterance, mayday_heard)
-        call, words = utterance.call, utterance.words
-        if any(message.kind == "dispatch" for message in messages):
-            # The units that open a dispatch are being sent, and none of them is speaking.
-            call = call if call.is_from(DISPATCH) else replace(call, speaker=None)
-        return Parse(
-            text,
-            speaker=call.speaker.name if call.speaker else None,
-            addressee=call.addressees[0].name if call.addressees else None,
-            messages=tuple(messages),
-            incident=next((word.value for word in words if word.label == "incident"), None),
-            units=tuple(dict.fromkeys(word.value for word in words if word.label == "unit")),
-            repairs=tuple(utterance.repairs),
-        )
+        return self._read(self._analyse(text, confidences, vocabulary), mayday_heard)
+
+    def doc(self, text: str) -> Doc:
+        """One transmission as written, with its entities and messages. See docs/api.md."""
+        return self.nlp(text)
+
+    @cached_property
+    def nlp(self) -> Language:
+        """The pipeline behind `doc`. Components that are added to it get the annotated Doc."""
+        nlp = spacy.blank("en")
+        tokenize = nlp.tokenizer
+
+        def read(text: str) -> Doc:
+            utterance = self._analyse(text, (), _NO_VOCABULARY)
+            return annotated(tokenize(text), utterance.words, self._read(utterance, None))
+
+        # Reading decides where some tokens end, as in "E1/E2", so it is the tokenizer's work.
+        nlp.tokenizer = read
+        return nlp
 
     def call_sign(self, label: str) -> str | None:
         """The unit, "Command" or "Dispatch" that a speaker label or radio alias names."""
@@ -76,9 +82,29 @@ class Parser:
         """Whether the word is in the wording or is a common one, and so is no name."""
         return word.lower() in self._lexicon.known_words
 
+    def _read(self, utterance: Utterance, mayday_heard: float | None) -> Parse:
+        messages = read_messages(utterance, mayday_heard)
+        call, words = utterance.call, utterance.words
+        if any(message.kind == "dispatch" for message in messages):
+            # The units that open a dispatch are being sent, and none of them is speaking.
+            call = call if call.is_from(DISPATCH) else replace(call, speaker=None)
+        return Parse(
+            utterance.text,
+            speaker=call.speaker.name if call.speaker else None,
+            addressee=call.addressees[0].name if call.addressees else None,
+            messages=tuple(messages),
+            incident=next((word.value for word in words if word.label == "incident"), None),
+            units=tuple(dict.fromkeys(word.value for word in words if word.label == "unit")),
+            repairs=tuple(utterance.repairs),
+        )
+
     def _analyse(
         self, text: str, confidences: Sequence[float], vocabulary: Vocabulary
     ) -> Utterance:
+        if len(text) > MAX_LINE_CHARS:
+            raise InputError(
+                f"a line of {len(text):,} characters is over the limit of {MAX_LINE_CHARS:,}"
+            )
         words = read_numbers(split_words(text, self._lexicon.short_forms, confidences))
         utterance = Utterance(text, self._lexicon, vocabulary, WordLine(words))
         return utterance_of(pipeline()(utterance.to_doc()))

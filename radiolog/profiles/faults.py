@@ -9,6 +9,8 @@ from pydantic import BaseModel, ValidationError
 
 from radiolog.common.errors import ProfileError
 from radiolog.profiles.schema import Profile
+from radiolog.wording.files import read_wording_files
+from radiolog.wording.templates import TemplateError
 
 _MOST_FAULTS = 5
 _EXPECTED = {
@@ -44,10 +46,6 @@ def check_wording(profile: Profile, path: Path) -> None:
     """Refuse wording that the grammar has no place for, or cannot read."""
     if not profile.wording:
         return
-    # Imported here because few profiles add wording, and reading all of it takes a moment.
-    from radiolog.grammar.templates import TemplateError
-    from radiolog.grammar.wording_files import read_wording_files
-
     files = read_wording_files()
     valid = list(files.extensible())
     for name in profile.wording:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from radiolog.common.errors import InputError
 from radiolog.common.limits import MAX_LINE_CHARS
-from radiolog.grammar.wording_files import read_wording_files
+from radiolog.wording.files import read_wording_files
 
 TRANSMISSIONS = (
     "Dispatch, Engine {a} on scene at {b} Walnut Street, {n} story brick house, smoke showing.",
