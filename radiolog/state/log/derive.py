@@ -4,7 +4,9 @@ New traffic goes on from the world held in memory. A late transmission or a corr
 the checkpoint before it, and stops at the first later checkpoint that comes out unchanged.
 """
 
+import hashlib
 import json
+import os
 import sqlite3
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -24,13 +26,28 @@ from radiolog.state.log.timeline import INCIDENT, WORLD, Timeline
 from radiolog.state.reminders import Reminder, outstanding
 from radiolog.state.worksheet import Incident
 from radiolog.state.world import World
+from radiolog.wording.files import wording_digest
 
-# Raise this when stored worlds, worksheets or parses change shape: logs then derive them anew.
+# Raise this when code changes what is stored of worlds, worksheets or parses: logs then derive them
+# anew. A change to the wording files or a profile is noticed without it.
 DERIVATION = "2"
 
 _EVENTS_BETWEEN_CHECKPOINTS = 100
 _CHECKPOINT_BYTES_FOR_EACH_EVENT = 200  # A large world is saved less often, so the cost is linear.
 _REMINDERS = TypeAdapter(list[Reminder])
+
+
+def is_stale(store: Store, profile: Profile) -> bool:
+    """Whether the derived tables came from other code, other wording or another profile."""
+    stored = store.setting("derivation") or ""
+    if stored.partition(":")[0] == DERIVATION and not os.access(store.path, os.W_OK):
+        return False  # A read-only log cannot be refreshed, but its tables can still be read.
+    return stored != _mark(profile)
+
+
+def _mark(profile: Profile) -> str:
+    settings = hashlib.blake2b(profile.model_dump_json().encode(), digest_size=8).hexdigest()
+    return f"{DERIVATION}:{wording_digest()}:{settings}"
 
 
 @dataclass
@@ -57,7 +74,7 @@ class Deriver:
     def rebuild(self, on_event: Callable[[], None] = lambda: None) -> None:
         for table in ("readings", "incidents", "checkpoints"):
             self._store.db.table(table).delete_where()
-        self._store.set_setting("derivation", DERIVATION)
+        self._store.set_setting("derivation", _mark(self.profile))
         self.refresh(BEGINNING, END, on_event)
 
     def refresh(self, first: str, last: str, on_event: Callable[[], None] = lambda: None) -> None:

@@ -1,6 +1,7 @@
 """The incident log: the one way in to the SQLite file."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import islice
@@ -20,7 +21,7 @@ from radiolog.state.fold import step
 from radiolog.state.log import intake, sequence
 from radiolog.state.log.amendments import Correction, read_corrections
 from radiolog.state.log.corrector import Corrector
-from radiolog.state.log.derive import DERIVATION, Deriver
+from radiolog.state.log.derive import Deriver, is_stale
 from radiolog.state.log.gaps import Gaps
 from radiolog.state.log.incidents import find_incident, incidents_opened, stored_incidents
 from radiolog.state.log.queue import Queue
@@ -278,7 +279,12 @@ class Log:
                     f"radiolog rebuild --db {self.path} --profile {name}"
                 )
             self._rebuild(name, wanted)
-        elif self._store.setting("derivation") != DERIVATION:
+            return
+        if remembered and not wanted:
+            # A profile that is gone or half edited must not keep anyone from reading the log.
+            with suppress(ProfileError):
+                wanted = load_profile(remembered)
+        if is_stale(self._store, wanted or self.profile):
             self.rebuild()
 
     def _rebuild(
