@@ -1,15 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# A file's tests stay together, so that each loads its model or browser once.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadfile
 
-.PHONY: demo test lint
+.PHONY: demo test test-all test-rest lint
 
 demo: .venv/installed
 	$(BIN)/radiolog demo
 
 test: .venv/installed
-	$(BIN)/pytest
+	$(PYTEST) --suite quick
 
-lint: .venv/installed
+test-all: .venv/installed-all
+	$(PYTEST) --suite all
+
+test-rest: .venv/installed-all
+	$(PYTEST) --suite rest
+
+lint: .venv/installed-all
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
@@ -19,4 +27,8 @@ lint: .venv/installed
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+.venv/installed-all: .venv/installed
+	$(BIN)/pip install --quiet torch==2.13.0 --editable '.[dev,train]'
 	touch $@

@@ -6,9 +6,12 @@ Prints a line of JSON for each file.
 import json
 import sys
 
-from faster_whisper import WhisperModel
+from radiolog.common.startup import leave_out_pytorch
 
 if __name__ == "__main__":
+    leave_out_pytorch()
+    from faster_whisper import WhisperModel
+
     folder, threads, *names = sys.argv[1:]
     model = WhisperModel(folder, device="cpu", compute_type="int8", cpu_threads=int(threads))
     for name in names:

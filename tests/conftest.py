@@ -1,10 +1,10 @@
 import os
-import subprocess
-import sys
 import time
 
 import pytest
 from hypothesis import settings
+
+from tests.command import run_command
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -19,14 +19,8 @@ def radiolog():
     """Run the real command, and check that it never shows a traceback."""
 
     def run(*args, stdin="", env=None, ok=True, cwd=None):
-        done = subprocess.run(
-            [sys.executable, "-m", "radiolog", *map(str, args)],
-            input=stdin,
-            capture_output=True,
-            text=True,
-            cwd=cwd,
-            env={**os.environ, "COLUMNS": "160", **(env or {})},
-        )
+        env = {**os.environ, "COLUMNS": "160", **(env or {})}
+        done = run_command([*map(str, args)], stdin, env, cwd)
         assert "Traceback" not in done.stderr, done.stderr
         assert (done.returncode == 0) == ok, done.stderr
         return done

@@ -4,17 +4,13 @@ Import the `pulse` fixture into a conftest.py. What `pulse.play` plays is record
 named "pulse", by this process and by those that it starts.
 """
 
-import ctypes.util
 import os
-import shutil
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
 import pytest
-
-PACKAGES = "pulseaudio pulseaudio-utils libasound2-plugins libportaudio2"
 
 
 class Pulse:
@@ -49,18 +45,8 @@ class Pulse:
         subprocess.run(["paplay", "-d", "radio", path], env=self._own_env, check=True)
 
 
-def _is_installed():
-    programs = all(map(shutil.which, ("pulseaudio", "pactl", "paplay")))
-    plugin = "alsa-lib/libasound_module_pcm_pulse.so"
-    has_plugin = any(any(Path("/usr").glob(f"{place}/{plugin}")) for place in ("lib*", "lib/*"))
-    return programs and has_plugin and ctypes.util.find_library("portaudio")
-
-
 @pytest.fixture
 def pulse(monkeypatch):
-    if not _is_installed():
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up(f"needs a virtual sound device: apt install {PACKAGES}")
     # Not tmp_path, which can be too long for a socket's name.
     with tempfile.TemporaryDirectory(prefix="pulse") as folder:
         server = Pulse(folder)

@@ -1,8 +1,10 @@
 """From a talker's mouth to a scanner's output, by a different road each time."""
 
+import av
 import numpy as np
 from blip25_vocoder import Rate, Vocoder
 from numpy.random import Generator
+from numpy.typing import NDArray
 from scipy import signal
 
 from radiolog.adaptation import noises
@@ -42,6 +44,20 @@ def over_the_air(sound: Wave, rng: Generator) -> Wave:
     driven = np.tanh(unit_power(sound) * np.exp(rng.uniform(np.log(0.12), np.log(0.8))))
     received = _digital(driven, rng) if rng.random() < 0.72 else _analog(driven, rng)
     return unit_power(coloured(received, rng.uniform(0, 3), rng))
+
+
+def streamed(pcm: NDArray[np.int16], bits_per_s: int) -> NDArray[np.int16]:
+    """As a scanner feed's MP3 leaves it."""
+    encoder = av.CodecContext.create("libmp3lame", "w")
+    decoder = av.CodecContext.create("mp3", "r")
+    assert isinstance(encoder, av.AudioCodecContext) and isinstance(decoder, av.AudioCodecContext)
+    encoder.sample_rate, encoder.layout, encoder.format = RATE, "mono", "s16p"
+    encoder.bit_rate = bits_per_s
+    frame = av.AudioFrame.from_ndarray(pcm[np.newaxis] // 2, format="s16p", layout="mono")
+    frame.sample_rate = RATE
+    packets = [*encoder.encode(frame), *encoder.encode(None)]
+    blocks = [block.to_ndarray()[0] for packet in packets for block in decoder.decode(packet)]
+    return np.concatenate(blocks).astype(np.int16)
 
 
 def garbled(length: int, rng: Generator) -> Wave:

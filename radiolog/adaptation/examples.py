@@ -20,7 +20,7 @@ from radiolog.common.limits import MAX_CLIP_S
 # Of the turns in a batch. A clip may hold several turns, as a trunked call does.
 _KINDS: dict[Kind | None, float] = {None: 38, "fire": 19, "routine": 19, "mayday": 13, "alike": 11}
 _TAKES = 2  # Of each line, since speaking it costs more than all that follows.
-_WORDLESS_SHARE = 0.06
+_WORDLESS_SHARE, _STREAMED_SHARE = 0.06, 0.3
 _HARSH_SHARE = {None: 0.45, "fire": 0.5, "routine": 0.15, "mayday": 0.8, "alike": 0.7}
 _SHOUTED_SHARE = {"fire": 0.2, "routine": 0.03, "mayday": 0.5, "alike": 0.4}
 # Recordings of people saying this word exist, so it shows what is lost on the way to real voices.
@@ -68,7 +68,7 @@ class Corpus:
                 turns += [self.heard(*pair, chance, rng) for pair in pairs]
         chance.shuffle(turns)
         wordless = [_wordless(chance, rng) for _ in turns if chance.random() < _WORDLESS_SHARE]
-        examples = _joined(turns, chance, rng) + wordless
+        examples = [maybe_streamed(call, chance) for call in _joined(turns, chance, rng) + wordless]
         chance.shuffle(examples)
         return [example for example in examples if example.length_s <= MAX_CLIP_S + 1]
 
@@ -98,6 +98,12 @@ def made_up(kind: Kind, chance: Random, rng: Generator, alarm_word: str = "") ->
         harsh = chance.random() < _HARSH_SHARE[kind]
         sound = channel.transmitted(voices.trimmed(speech), rng, harsh=harsh, shouting=shouting)
         yield Example(_as_pcm(sound), (Part(line.written, is_typed=False),))
+
+
+def maybe_streamed(call: Example, chance: Random) -> Example:
+    if chance.random() > _STREAMED_SHARE:
+        return call
+    return Example(channel.streamed(call.pcm, chance.choice([8000, 8000, 16000])), call.parts)
 
 
 def _joined(turns: list[Example], chance: Random, rng: Generator) -> list[Example]:

@@ -13,6 +13,7 @@ import typer
 from radiolog.cli import commands
 from radiolog.cli.terminal import complain
 from radiolog.common.errors import RadiologError
+from radiolog.common.startup import leave_out_pytorch
 
 COMMANDS = tuple(module.name for module in pkgutil.iter_modules(commands.__path__))
 
@@ -47,6 +48,8 @@ def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
 def main() -> None:
     # Loading only the command asked for keeps `status` quick.
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
+    if asked != ["adapt"]:
+        leave_out_pytorch()
     try:
         build_app(asked or COMMANDS)(prog_name="radiolog")
     except RadiologError as error:

@@ -13,13 +13,16 @@ import threading
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import numpy as np
 
 from radiolog.asr.choice import ModelChoice
-from radiolog.asr.transcriber import Transcriber
+from radiolog.common.startup import leave_out_pytorch
 from radiolog.common.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from radiolog.asr.transcriber import Transcriber
 
 _Request = tuple[dict[str, Any], bytes]
 
@@ -34,7 +37,7 @@ def _read(requests: "queue.SimpleQueue[_Request]") -> None:
         os._exit(0)
 
 
-def _decode(transcriber: Transcriber, request: dict[str, Any], audio: bytes) -> Any:
+def _decode(transcriber: "Transcriber", request: dict[str, Any], audio: bytes) -> Any:
     samples, emergency = np.frombuffer(audio, np.float32).copy(), request["emergency"]
     if "vocabulary" not in request:
         mayday = transcriber.spot(samples, emergency=emergency)
@@ -52,6 +55,9 @@ def _reply(replies: TextIO, work: Callable[[], Any]) -> None:
 
 
 def _serve() -> None:
+    leave_out_pytorch()
+    from radiolog.asr.transcriber import Transcriber
+
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # What a library prints must not pass for a reply.
     requests: queue.SimpleQueue[_Request] = queue.SimpleQueue()

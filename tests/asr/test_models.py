@@ -10,11 +10,13 @@ from faster_whisper.audio import pad_or_trim
 from huggingface_hub import snapshot_download
 
 from radiolog.asr import conversion, models
+from radiolog.asr.adapter import SHIPPED, write_adapter
 from radiolog.asr.features import FULL_WINDOW_S
 from radiolog.asr.model import Whisper
 from radiolog.asr.models import find_model
 from radiolog.asr.transcriber import Transcriber
 from radiolog.asr.tree import log_probabilities
+from radiolog.asr.weights import StoredWeights
 from radiolog.audio.pcm import SAMPLE_RATE
 from radiolog.common.errors import ModelError
 
@@ -128,3 +130,54 @@ def test_a_faulty_folder_is_named_with_its_cause(cache, fine_tune, name, content
 def test_an_unknown_name_lists_the_sizes(name):
     with pytest.raises(ModelError, match="tiny, base, small"):
         find_model(name)
+
+
+@pytest.fixture
+def tiny_as_base(cache, checkpoint, monkeypatch):
+    """Gives a way to install an adapter for the tiny model, which converts in a moment."""
+    monkeypatch.setattr(models, "_fetch", lambda name, patterns: checkpoint)
+
+    def install(change):
+        cache.mkdir(exist_ok=True)
+        up, down = np.full((1536, 1), change, np.float32), np.ones((1, 384), np.float32)
+        layer = "encoder.layers.0.fc1"
+        write_adapter({f"{layer}.up": up, f"{layer}.down": down}, models.own_adapter())
+
+    return install
+
+
+def first_layer(folder):
+    weights, scales = StoredWeights(folder / "model.bin").matrix("encoder/layer_0/ffn/linear_0")
+    return weights / scales[:, np.newaxis]
+
+
+def test_an_adapter_is_merged_into_small_alone_and_again_when_it_changes(tiny_as_base):
+    tiny_as_base(0.25)
+    plain, adapted = find_model("small"), find_model("openai/whisper-small", adapter=True)
+    np.testing.assert_allclose(first_layer(adapted) - first_layer(plain), 0.25, atol=0.02)
+    assert (models.is_adapted(plain), models.is_adapted(adapted)) == (False, True)
+    assert not models.is_adapted(find_model("tiny", adapter=True))
+    tiny_as_base(0.5)
+    assert find_model("small", adapter=True) != adapted
+
+
+def test_a_damaged_adapter_is_named(tiny_as_base):
+    tiny_as_base(0.25)
+    models.own_adapter().write_bytes(models.own_adapter().read_bytes()[:100])
+    with pytest.raises(ModelError, match=r"radio-adapter\.npz is damaged"):
+        find_model("small", adapter=True)
+
+
+def test_a_station_with_no_network_keeps_its_plain_model_and_says_so(radiolog, clips, tmp_path):
+    (tmp_path / "openai--whisper-small").symlink_to(find_model("tiny"))
+    shutil.copytree(clips, tmp_path / "clips", ignore=shutil.ignore_patterns("[!c]*"))
+    places = dict.fromkeys(("HF_HOME", "HF_HUB_CACHE", "RADIOLOG_MODELS"), str(tmp_path))
+    command = ("evaluate", tmp_path / "clips", "--threads", 1)
+    offline = places | {"HF_HUB_OFFLINE": "1"}
+    assert "WITHOUT the radio adapter" in radiolog(*command, env=offline).stderr
+    assert "adapter" not in radiolog(*command, "--no-adapter", env=offline).stderr
+
+
+def test_the_shipped_adapter_is_small_and_has_its_credit():
+    assert SHIPPED.stat().st_size < 10_000_000
+    assert "CC BY-SA 4.0" in SHIPPED.with_suffix(".md").read_text("utf-8")

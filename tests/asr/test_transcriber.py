@@ -4,6 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from radiolog.asr.choice import ModelChoice
 from radiolog.asr.models import find_model
 from radiolog.asr.phrases import phrases_for
 from radiolog.asr.tokens import TokenTable
@@ -110,6 +111,27 @@ def test_a_quiet_dispatcher_is_heard_after_loud_tones(small, clip):
 def test_the_level_does_not_matter(small, clip, gain):
     hearing = small.transcribe(np.clip(gain * clip("arrival"), -1, 1), vocabulary=INCIDENT)
     assert score(ARRIVAL, hearing.text).errors <= 2
+
+
+def test_speech_under_a_much_louder_steady_alarm_is_not_taken_for_a_tone(small, clip):
+    samples = clip("arrival")
+    samples = 0.1 * samples / samples.std() + tone(2900, len(samples) / SAMPLE_RATE)
+    assert "smoke showing" in small.transcribe(samples).text
+
+
+def test_a_corrected_name_is_spelt_so_from_then_on(small, clip):
+    corrected = Vocabulary(corrected=("Norriega",))
+    assert "Norriega" not in small.transcribe(clip("street")).text
+    assert "Norriega Street" in small.transcribe(clip("street"), vocabulary=corrected).text
+
+
+def test_the_stock_decoder_hears_words_and_a_mayday(clip):
+    stock = Transcriber(ModelChoice("tiny", decoder="stock"), threads=1)
+    hearing = stock.transcribe(clip("arrival"))
+    assert "smoke showing" in hearing.text.lower()
+    assert all(a.start_s <= b.start_s for a, b in pairwise(hearing.words))
+    assert hearing.mayday is None
+    assert stock.spot(clip("late-mayday"))
 
 
 def test_a_stuck_microphone_keeps_its_words_and_their_times(small, clip):

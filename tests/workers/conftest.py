@@ -1,6 +1,3 @@
-import os
-import shutil
-
 import pytest
 
 from radiolog import Log
@@ -12,9 +9,6 @@ from tests.workers.stand_in import Desk
 
 @pytest.fixture
 def server(tmp_path):
-    if not shutil.which("redis-server"):
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up("needs a broker: apt install redis-server")
     server = Server(tmp_path)
     server.start()
     yield server

@@ -11,7 +11,7 @@ from radiolog.cli.options import AsJson
 from radiolog.cli.terminal import err, note, out, plain, print_json
 
 if TYPE_CHECKING:
-    pass
+    from radiolog.audio.sources.metering import LevelReading
 
 _BAR_CELLS = 20
 _BAR_RANGE_DB = 80
