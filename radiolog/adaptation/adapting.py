@@ -26,6 +26,7 @@ FEWEST_PAIRS = 20
 _MOST_HELD_BACK, _MOST_HELD_BACK_SHARE = 40, 5  # One in five.
 _MOST_LETTERS_PER_S = 30
 _FRESH_RATE, _FURTHER_RATE = 6e-4, 1.5e-4
+_FRESH_SHARE = 0.7  # Part of the way from plain Whisper hears real radio better than all of it.
 _S_FOR_EACH_PAIR = 50.0  # Some four passes over it, among the made-up calls.
 _LONGEST_USUAL_S = 6 * 3600.0
 
@@ -84,7 +85,9 @@ def _train_and_try(
 ) -> tuple[Result, Result]:
     start = {} if plan.is_fresh else read_adapter(SHIPPED)
     trained = course.folder / "adapter.npz"
-    write_adapter(train(course, models.base_checkpoint(), start, progress), trained)
+    adapter = train(course, models.base_checkpoint(), start, progress)
+    share = _FRESH_SHARE if plan.is_fresh else 1
+    write_adapter({n: x * share if n.endswith(".up") else x for n, x in adapter.items()}, trained)
     trial = Trial(Corpus(held_back, plan.is_clean))
 
     def result(choice: ModelChoice, stage: str) -> Result:

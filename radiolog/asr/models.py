@@ -42,7 +42,7 @@ def find_model(name: str, *, adapter: bool = False) -> Path:
     """The converted model's folder. The network is used only when that does not exist yet."""
     size = _OTHER_NAMES.get(name, name)
     name = f"openai/whisper-{size}" if size in SIZES else name
-    if name == BASE_MODEL and adapter and adapter_in_use().is_file():
+    if name == BASE_MODEL and adapter:
         return _adapted_or_plain()
     if size in SIZES:
         return _from_hub(name)
