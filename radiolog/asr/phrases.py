@@ -16,7 +16,7 @@ WORDING = tomllib.loads(files(__package__).joinpath("wording.toml").read_text("u
 _TERM_BONUS = (1.0, 2.5)
 _CALL_SIGN_BONUS = (2.0, 3.0)
 _DISTRICT_BONUS = (1.5, 3.5)
-_NAME_BONUS = (3.0, 4.0)
+_NAME_BONUS = (4.0, 5.0)
 
 _MAX_NAMES, _MAX_CORRECTED = 60, 300
 _MAX_NAME_CHARS = 60

@@ -16,10 +16,11 @@ from radiolog.asr.spotter import spot_mayday
 from radiolog.common.vocabulary import Vocabulary
 
 _BEAMS = 4
+_SPELT_OUT = {"gonna": "going to", "wanna": "want to"}  # As a log writes them.
 
 # A logistic fit on real calls of whether a word was right, to the roots of its cost and of its
 # passage's mean cost.
-_SUREST_LOG_ODDS, _LOST_BY_WORD, _LOST_BY_PASSAGE = 3.56, 2.56, 0.0
+_SUREST_LOG_ODDS, _LOST_BY_WORD, _LOST_BY_PASSAGE = 4.89, 2.6, 3.98
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,9 @@ class OwnReader:
                 end_s = min(times_s[after], times_s[after - 1] + LONGEST_WORD_S)
                 start_s, end_s = map(passage.clip_time_s, (times_s[first], end_s))
                 sureness = confidence(costs[first:after].sum(), costs[spoken].mean())
-                words.append(HeardWord(text, start_s, end_s, sureness))
+                first_word, *more = _SPELT_OUT.get(text, text).split()
+                words.append(HeardWord(first_word, start_s, end_s, sureness))
+                words += [HeardWord(word, end_s, end_s, sureness) for word in more]
         return tuple(words)
 
 

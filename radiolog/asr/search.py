@@ -26,7 +26,7 @@ _MOST_FORGIVEN = 0.7
 # In log probability:
 _BEAM_WIDTH = 5.0  # How far behind the best a text is still followed.
 _SHORTLIST = 12.0  # No bonus can save a token this far behind the likeliest.
-_RIVAL_WITHIN = 2.5
+_RIVAL_WITHIN = 3.0
 _GOING_BACK = 10.0
 _PER_SECOND_TO_COME = 2.0  # What the rest of the speech is expected to cost.
 _PER_SECOND_DROPPED = 8.0

@@ -21,7 +21,7 @@ SYLLABLES = ("May", "day")  # A token each.
 
 _PLACES = 3
 _WORD_S = 0.4
-_ONLY_WORD_S = 1.0
+_ONLY_WORD_S = 1.2
 _DISTRESS = re.compile(rf"\b({'|'.join(map(re.escape, WORDING['distress']))})\b", re.IGNORECASE)
 _CALL_SIGN = re.compile(rf"\b({'|'.join(WORDING['call_signs'])})\b", re.IGNORECASE)
 
@@ -29,13 +29,14 @@ _CALL_SIGN = re.compile(rf"\b({'|'.join(WORDING['call_signs'])})\b", re.IGNORECA
 _WORTH_TRYING = -9.0
 _SAID_AGAIN = -2.5
 _ENOUGH_ALONE = -2.0
+_WITHOUT_ADAPTER = 2.0  # Such a model hardly expects the word.
 _MOST_ALLOWED = 4.0  # For the signs in the speech together.
 _FLAG_ALLOWANCE = 3.0
 _ALLOWANCES = {
-    "said twice": 0.5,
+    "said twice": 0.8,
     "said three times": 2.5,
-    "the only word": 3.0,
-    "call sign": 3.0,
+    "the only word": 2.5,
+    "call sign": 1.0,
     "distress wording": 1.5,
 }
 
@@ -63,6 +64,7 @@ def spot_mayday(
         signs = [sign for sign in _ALLOWANCES if present[sign]]
         allowed = min(_MOST_ALLOWED, sum(_ALLOWANCES[sign] for sign in signs))
         margin = candidate.fit - _ENOUGH_ALONE + allowed + emergency * _FLAG_ALLOWANCE
+        margin += 0 if search.whisper.is_adapted else _WITHOUT_ADAPTER
         if margin > 0:
             reasons = ("sound of the word", *signs, *["emergency flag"] * emergency)
             confidence = round(1 / (1 + math.exp(-margin)), 3)

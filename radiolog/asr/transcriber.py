@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import replace
-from statistics import mean
 
 from radiolog.asr.choice import ModelChoice
 from radiolog.asr.hearing import UNCLEAR, HeardWord, Hearing, SpottedMayday, Words
@@ -17,7 +16,8 @@ from radiolog.common.vocabulary import Vocabulary
 _NO_VOCABULARY = Vocabulary()
 
 # Whisper writes something for any sound, so a text needs this mean confidence to be kept.
-_CREDIBLE, _CREDIBLE_IN_STEADY_SOUND = 0.3, 0.75
+_CREDIBLE, _CREDIBLE_IN_STEADY_SOUND = 0.12, 0.6
+_FEWEST_RIGHT = 0.3
 _SHORTEST_SPEECH_S = 0.15
 _WORD_REACH_S = 0.35  # How far a word's sound may lie outside the times found for it.
 _SHORTEST_GAP_S = 0.7
@@ -86,7 +86,8 @@ def usable_cores() -> int:
 def _is_credible(words: Words, passage: Passage) -> bool:
     is_steady = passage.lively_after_s(0) < _SHORTEST_SPEECH_S
     needed = _CREDIBLE_IN_STEADY_SOUND if is_steady else _CREDIBLE
-    return bool(words) and mean(word.confidence for word in words) >= needed
+    expected_right = sum(word.confidence for word in words)
+    return expected_right >= max(needed * len(words), _FEWEST_RIGHT)
 
 
 def _in_order(*parts: Words) -> Words:

@@ -7,9 +7,9 @@ from functools import lru_cache
 from spacy.tokens import Doc
 
 from radiolog.grammar.numbers import digits_of, number_run
-from radiolog.grammar.repairs import nearest_name
+from radiolog.grammar.repairs import likeness, nearest_name
 from radiolog.grammar.utterance import Edit, Utterance, rewrite, utterance_of
-from radiolog.grammar.words import NO_PAUSE, Word, merge
+from radiolog.grammar.words import COMMA, NO_PAUSE, Word, merge
 
 _LONGEST_NAME_WORDS = 4
 _HOUSE_NUMBER_DIGITS = 5
@@ -31,10 +31,12 @@ def command_names(doc: Doc) -> Doc:
             continue
         possessive = at > 1 and words[at - 1].start == words[at - 2].start
         end = at - 1 if possessive and is_strange(utterance, at - 2) else at
-        if (start := _name_start(utterance, end)) < end:
+        start, sounds_like = _unsure_name(utterance, end) or (_name_start(utterance, end), None)
+        if start < end:
             # Command that is not being set up speaks for an incident in hand.
             expected = not utterance.follows("before_command_name", start)
             name, repaired = _in_hand(utterance, words[start:end], expected=expected)
+            name, repaired = (sounds_like, True) if sounds_like else (name, repaired)
             merged = merge(words[start : at + 1], word.text, "incident", name)
             # A name that is a little off leaves no doubt that "command" was said.
             probability = (word.probability + merged.probability) / 2
@@ -82,8 +84,14 @@ def _addresses(utterance: Utterance) -> Iterator[Edit]:
 
 
 def _street_end(utterance: Utterance, number: int, street: int) -> int | None:
-    if not utterance.line.runs_on(street) or utterance.begins("counted_thing", street):
+    if utterance.begins("counted_thing", street):
         return None
+    if not utterance.line.runs_on(street):
+        # A recogniser marks the breath after a house number with a comma.
+        before, profile = utterance.words[street - 1], utterance.lexicon.profile
+        is_house = len(digits_of(utterance.words[number:street])) > 2 and before.probability < 1
+        is_breath = is_house and before.pause == COMMA and not profile.radio.numbered_units
+        return _suffixed_end(utterance, street) if is_breath else None
     first = utterance.begins("street_lead", street) or street
     end = _suffixed_end(utterance, first) or _suffixed_end(utterance, street)
     if not end and len(digits_of(utterance.words[number:street])) > 1:
@@ -167,6 +175,27 @@ def is_strange(utterance: Utterance, at: int) -> bool:
         and text.isalpha()
         and (text not in utterance.lexicon.known_words)
     )
+
+
+def _unsure_name(utterance: Utterance, command: int) -> tuple[int, str] | None:
+    """Words that the recogniser was unsure of, and that sound like an incident or its street.
+
+    A name that it does not know is written as any words at all: "will be gone at IC".
+    """
+    vocabulary, suffixes = utterance.vocabulary, utterance.listed("street_suffix")
+    names = _stems(vocabulary.incidents or vocabulary.streets, "", suffixes)
+    found = []
+    for start in range(command - 1, max(-1, command - _LONGEST_NAME_WORDS), -1):
+        words = utterance.words[start:command]
+        heard = " ".join(word.text for word in words)
+        if heard in names:
+            return None
+        if words[0].pause != NO_PAUSE or not (words[0].text.isalpha() and words[0].text.islower()):
+            break
+        is_unsure = len(heard) > 3 and min(word.probability for word in words) < _SURE_OF_A_NAME
+        if is_unsure and (name := nearest_name(heard, names.values(), expected=True)):
+            found.append((likeness(heard, name.lower()), start, name))
+    return max(found)[1:] if found else None
 
 
 def _name_start(utterance: Utterance, command: int) -> int:

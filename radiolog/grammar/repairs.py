@@ -46,12 +46,12 @@ def nearest_name(heard: str, names: Iterable[str], *, expected: bool = False) ->
 def _nearest(heard: str, names: tuple[str, ...], least: int) -> str | None:
     # A city's street list is long, so spelling picks the few that are compared by sound.
     shortlist = process.extract(heard, names, scorer=fuzz.ratio, processor=str.lower, limit=8)
-    scores = {name: _likeness(heard.lower(), name.lower()) for name, _, _ in shortlist}
+    scores = {name: likeness(heard.lower(), name.lower()) for name, _, _ in shortlist}
     close = (name for name in scores if scores[name] >= least)
     return max(close, key=lambda name: scores[name], default=None)
 
 
-def _likeness(heard: str, name: str) -> float:
+def likeness(heard: str, name: str) -> float:
     if re.findall("[0-9]+", heard) != re.findall("[0-9]+", name):
         return 0  # 23rd Street and 24th Street are both real.
     heard, name = heard.replace(" ", ""), name.replace(" ", "")

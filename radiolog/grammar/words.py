@@ -11,7 +11,7 @@ NO_PAUSE, INFERRED, COMMA, STOP, QUESTION = PAUSES = " ;,.?"
 # A recogniser writes "twelve oh one" as "12.01".
 _POINT_BEFORE_OH = re.compile(r"(?<=[0-9])\.(?=0[1-9]\b)")
 _GAP = re.compile(r"\[(unclear|inaudible|unintelligible)\]", re.IGNORECASE)
-_GAP_REACH, _BESIDE_GAP = 3, 0.25
+_GAP_REACH, _BESIDE_GAP = 3, 0.1
 _TOKEN = re.compile(
     r"""(?P<number>[0-9]{1,3}(?:,[0-9]{3})(?![0-9]) | [0-9]{1,9}(?:st|nd|rd|th)\b | [0-9]{1,9})
         | [^\W\d_]+(?:['\u2019`](?:t|s|re|ve|ll|m|d|all|em)\b)? | ['\u2019`]s\b | ['\u2019`]ll\b

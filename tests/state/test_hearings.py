@@ -108,3 +108,32 @@ def test_corrected_names_are_favoured_until_undone_and_good_news_never_is(log):
     assert log.vocabulary(now(), None).corrected == ("Okafor", "Taraval")
     log.correct("Lee").undo()
     assert log.vocabulary(now(), None).corrected == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("Battalion 1 will be oh* ak* Command.", "Oak"),
+        ("Battalion 1 will be Yoke Command.", "Yoke"),
+        ("Battalion 1 will be Hillside* Command.", "Hillside"),
+    ],
+)
+def test_only_an_unsure_sound_alike_is_taken_for_the_name_in_hand(log, text, name):
+    assert [each["name"] for each in hear(log, text).messages] == [name]
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value"),
+    [
+        ("Command 2 Engine 10, go to the roof.", "speaker", "Command"),
+        ("Engine 10 is setup has rapid intervention.", "role", "ric"),
+    ],
+)
+def test_one_wrong_small_word_does_not_lose_the_fact(log, text, field, value):
+    heard = hear(log, text)
+    assert {**heard.messages[0], **heard.to_json()}[field] == value
+
+
+def test_a_comma_after_a_house_number_does_not_lose_the_address(log):
+    [dispatch] = hear(log, "Structure fire, 1725, Garnet Avenue, Engine 21, respond.").messages
+    assert dispatch["address"] == "1725 Garnet Avenue"

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from radiolog.grammar.words import Word
 
 # Words that fit a rule together are likelier right than each is alone.
-_LIFT = 0.65
+_LIFT = 0.45
 _REPAIR_FACTOR = 0.85
 _HEDGE_FACTOR = 0.8
 _UNSUPPORTED = 0.1
