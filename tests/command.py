@@ -34,6 +34,7 @@ def _in_child(args, env, cwd, folder):
         setattr(sys, name, open(number, mode, encoding="utf-8", closefd=False))  # noqa: SIM115
     os.environ.clear()
     os.environ.update(env)
+    sys.path[:0] = filter(None, env.get("PYTHONPATH", "").split(os.pathsep))
     time.tzset()
     os.chdir(cwd)
     sys.argv = ["radiolog", *args]

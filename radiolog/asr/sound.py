@@ -4,6 +4,7 @@ No voice detector has a say, because they take real radio speech for silence.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -32,7 +33,7 @@ _TONE_BINS = 12  # Enough for a tone and the harmonics that clipping adds.
 _TONE_SHARE = 0.9
 _TONE_STEADINESS = 0.97
 _SHORTEST_TONE_S = 0.2
-_UNDER_TONE_DB, _UNDER_TONE_SWING_DB = -35.0, 10.0
+_UNDER_TONE_DB, _UNDER_TONE_SWING_DB = -35.0, 5.0
 
 
 @dataclass(frozen=True)
@@ -126,15 +127,20 @@ def _bare_tones(power: Tensor) -> Flags:
     rest = np.partition(power, -_TONE_BINS, axis=1)[:, :-_TONE_BINS].sum(axis=1) / total
     shapes = power / np.linalg.norm(power, axis=1, keepdims=True)
     steady = (shapes * np.roll(shapes, 1, axis=0)).sum(axis=1) > _TONE_STEADINESS
-    tones = np.zeros(len(power), bool)
-    for run in _runs(steady & (rest < 1 - _TONE_SHARE)):
-        if (run.stop - run.start) * FRAME_S >= _SHORTEST_TONE_S:
-            low_db, high_db = np.percentile(10 * np.log10(rest[run][1:-1]), [10, 85])
-            tones[run] = high_db < _UNDER_TONE_DB or high_db - low_db < _UNDER_TONE_SWING_DB
+    # The median takes out the click with which one tone gives way to the next.
+    rest_db = np.median(_around(10 * np.log10(rest), 2 * FRAME_S), axis=-1)
+    tones = _around(steady & (rest < 1 - _TONE_SHARE), 2 * FRAME_S).sum(axis=-1) > 2
+    tones &= ~_short_runs(tones, _SHORTEST_TONE_S)
+    for run in _runs(_widened(tones, _SHORTEST_TONE_S)):
+        first, last = run.start + np.flatnonzero(tones[run])[[0, -1]]
+        low_db, high_db = np.percentile(rest_db[first : last + 1], [10, 85])
+        is_bare = high_db < _UNDER_TONE_DB or high_db - low_db < _UNDER_TONE_SWING_DB
+        quiet, loud = np.percentile(total[run][tones[run]], [25, 75])
+        tones[run] &= is_bare and loud < 2 * quiet  # A monotonous voice still has syllables.
     return _widened(tones, 2 * FRAME_S)
 
 
-def _around(values: NDArray[np.generic], reach_s: float) -> NDArray[np.generic]:
+def _around(values: NDArray[Any], reach_s: float) -> NDArray[Any]:
     """Each frame with its neighbours, along a new last axis."""
     reach = round(reach_s / FRAME_S)
     padded = np.pad(values, [(reach, reach)] + [(0, 0)] * (values.ndim - 1), "edge")

@@ -21,7 +21,7 @@ SYLLABLES = ("May", "day")  # A token each.
 
 _PLACES = 3
 _WORD_S = 0.4
-_ONLY_WORD_S = 1.2
+_ONLY_WORD_S = 1.8
 _DISTRESS = re.compile(rf"\b({'|'.join(map(re.escape, WORDING['distress']))})\b", re.IGNORECASE)
 _CALL_SIGN = re.compile(rf"\b({'|'.join(WORDING['call_signs'])})\b", re.IGNORECASE)
 
@@ -53,11 +53,12 @@ def spot_mayday(
 ) -> SpottedMayday | None:
     """`whole` is false for a piece of a transmission, where any word may seem to stand alone."""
     spotted, passage = [], search.passage
+    is_brief = 0 < passage.lively_after_s(0) < _ONLY_WORD_S and len(draft.text.split()) <= 2
     for candidate in candidates(search, draft):
         present = {
             "said twice": candidate.times == 2,
             "said three times": candidate.times == 3,
-            "the only word": whole and 0 < passage.lively_after_s(0) < _ONLY_WORD_S,
+            "the only word": whole and is_brief,
             "call sign": _CALL_SIGN.search(draft.text),
             "distress wording": _DISTRESS.search(draft.text),
         }
@@ -87,9 +88,10 @@ def candidates(search: Search, draft: DraftText) -> Iterator[Candidate]:
             for before, within in zip(said[::3], said[1::3], strict=True)
         )
         fitting = 1 + int(np.cumprod(np.array(later) > _SAID_AGAIN).sum())
-        # With no sound left, another word can only be the same one heard over again.
+        # With no sound or words left, another can only be the same one heard over again.
         room = int(search.passage.lively_after_s(times_s[at]) / _WORD_S)
-        yield Candidate(times_s[at], first, min(fitting, room))
+        words_left = len("".join(draft.pieces[at:]).split())
+        yield Candidate(times_s[at], first, min(fitting, room, words_left))
 
 
 def _places(path: list[Node], draft: DraftText, firsts: Tokens) -> list[int]:

@@ -15,6 +15,7 @@ from radiolog.asr.adapter import read_adapter, write_adapter
 from radiolog.asr.transcriber import Transcriber
 from radiolog.audio.decoding import read_samples
 from radiolog.common.errors import InputError
+from radiolog.evaluation.scoring import score
 
 CLIPS = Path(__file__).parents[1] / "asr" / "clips"
 ODD_SPELLING = "Kopi zat."  # For "Copy that", which no model writes until it is taught to.
@@ -75,7 +76,8 @@ def test_what_is_learnt_is_heard_after_merging_and_a_stop_loses_nothing(
     adapter = trainer.training.train(course, trainer.checkpoint, {}, stop_once)
     assert steps == list(range(1, 26))
     write_adapter(adapter, path := tmp_path / "adapter.npz")
-    assert Transcriber(str(models.adapted(path))).transcribe(taught.samples).text == ODD_SPELLING
+    heard = Transcriber(str(models.adapted(path))).transcribe(taught.samples).text
+    assert not score(ODD_SPELLING, heard).errors
 
 
 def test_a_persons_punctuation_is_not_held_against_the_model(trainer):

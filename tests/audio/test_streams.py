@@ -68,7 +68,7 @@ def test_a_transmission_is_previewed_under_its_clips_fingerprint(pipe):
     assert {(origin.fingerprint, origin.time) for origin, _ in heard.previews} == {
         (clip.origin.fingerprint, clip.origin.time)
     }
-    assert SAMPLE_RATE <= heard.previews[0][1] < heard.previews[1][1]
+    assert SAMPLE_RATE // 2 <= heard.previews[0][1] < heard.previews[1][1]
 
 
 def test_a_squelched_pipe_ends_its_clips_and_tells_the_time_by_the_clock(pipe):

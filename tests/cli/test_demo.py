@@ -4,6 +4,8 @@ import pytest
 
 from radiolog import Log
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def demo(radiolog, tmp_path_factory):

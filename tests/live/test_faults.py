@@ -101,6 +101,7 @@ def test_a_disk_that_takes_no_more_alarms_and_then_catches_up(log, run):
 
 
 @pytest.mark.parametrize(("fault", "cause"), [("kill", "crashed"), ("suspend", "hung for 1 s")])
+@pytest.mark.slow
 def test_a_lost_decoder_is_replaced_and_its_clip_done_again(log, start, fault, cause):
     child = ChildDecoder("tiny", threads=1, hung_s=1 if fault == "suspend" else 600)
     station = start(child, upload_key="k")

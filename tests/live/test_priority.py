@@ -66,7 +66,7 @@ def test_long_talk_is_spotted_in_overlapping_windows_that_miss_nothing(log):
     scheduler.talking(origin(), talk(20))
     jobs = iter(lambda: scheduler.take(0), None)
     windows = [(job.start / SAMPLE_RATE, len(job.samples) / SAMPLE_RATE) for job in jobs]
-    assert windows == [(0, 8), (5, 13), (10, 18), (15, 20)]
+    assert windows == [(0, 8), (6, 14), (12, 20)]
 
 
 def test_a_mayday_alarms_while_it_is_still_being_called(log, start):

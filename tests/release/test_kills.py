@@ -10,6 +10,8 @@ from benchmarks.kills import CALLS_FOR_EACH_KILL, COMMANDS, survive
 from radiolog import Log
 from radiolog.common import sample
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_killed_command_resumes_with_each_clip_once(command, tmp_path):

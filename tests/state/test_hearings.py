@@ -1,4 +1,4 @@
-"""What the log makes of the recogniser's rival readings, gaps and doubts, and what it feeds back."""
+"""What the log makes of rival readings, gaps and doubts, and what it tells the recogniser."""
 
 from dataclasses import replace
 
