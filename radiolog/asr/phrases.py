@@ -41,12 +41,13 @@ class PhraseTrie:
 @lru_cache(maxsize=16)
 def phrases_for(table: TokenTable, vocabulary: Vocabulary) -> PhraseTrie:
     names, phrases = _names(vocabulary), PhraseTrie()
-    # A unit that has not been heard yet is far likelier at an incident than out of the blue.
-    for tokens in _call_signs(table):
-        phrases.add(tokens, _CALL_SIGN_BONUS if vocabulary.units else _TERM_BONUS)
-    for term in WORDING["terms"]:
-        for spelling in (term, term[0].upper() + term[1:]):
-            phrases.add(table.tokens(f" {spelling}"), _TERM_BONUS)
+    # With no incident in hand this may be any traffic, and to favour fire wording would invent it.
+    if vocabulary.units or vocabulary.streets:
+        for tokens in _call_signs(table):
+            phrases.add(tokens, _CALL_SIGN_BONUS)
+        for term in WORDING["terms"]:
+            for spelling in (term, term[0].upper() + term[1:]):
+                phrases.add(table.tokens(f" {spelling}"), _TERM_BONUS)
     for tokens in _district(table, vocabulary.district):
         phrases.add(tokens, _DISTRICT_BONUS)
     for name in names + _command_names(vocabulary) + _usable(vocabulary.corrected, _MAX_CORRECTED):

@@ -69,6 +69,8 @@ class Transcriber:
         """Read the passage, then each stretch left over, until words or a mark cover it all."""
         reading = self._reader.read(passage, vocabulary, emergency=emergency)
         if not (reading.mayday or _is_credible(reading.words, passage)):
+            if reading.words and vocabulary != _NO_VOCABULARY:  # The names may have led it astray.
+                return self._cover(passage, _NO_VOCABULARY, emergency)
             reading = PassageReading()
         if not reading.words:
             gaps = passage.outside([], _SHORTEST_GAP_S)

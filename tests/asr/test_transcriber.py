@@ -57,6 +57,12 @@ def test_a_street_is_expected_as_the_name_of_its_command():
         assert phrase.complete
 
 
+def test_no_fire_wording_is_favoured_until_there_is_an_incident():
+    table = TokenTable(find_model("tiny") / "tokenizer.json", multilingual=True)
+    assert not phrases_for(table, Vocabulary()).next
+    assert table.tokens(" trapped")[0] in phrases_for(table, INCIDENT).next
+
+
 def test_a_short_answer_is_written_once(small, clip):
     assert not score("Copy that", small.transcribe(clip("copy"), vocabulary=INCIDENT).text).errors
 
