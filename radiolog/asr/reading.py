@@ -39,18 +39,18 @@ class OwnReader:
         search = Search(self._whisper, passage, phrases)
         best, *rivals = search.best(_BEAMS)
         mayday = spot_mayday(search, best, emergency=emergency, whole=True)
-        words, *others = (self._words(passage, draft) for draft in (best, *rivals))
+        words, *others = (self._words(search, draft) for draft in (best, *rivals))
         return PassageReading(words, mayday, tuple(others))
 
     def spot(self, passage: Passage, *, emergency: bool) -> SpottedMayday | None:
         search = Search(self._whisper, passage, PhraseTrie())
         return spot_mayday(search, search.best(beams=1)[0], emergency=emergency, whole=False)
 
-    def _words(self, passage: Passage, draft: DraftText) -> Words:
+    def _words(self, search: Search, draft: DraftText) -> Words:
         """A word's confidence rests on the sound alone: what favoured it counts for nothing."""
         # Doubt about a comma is no doubt about the word.
         spoken = np.array([any(map(str.isalnum, piece)) for piece in draft.pieces], bool)
-        costs = np.array(draft.costs) * spoken
+        passage, costs = search.passage, np.array(search.costs(draft)) * spoken
         firsts = [at for at, piece in enumerate(draft.pieces) if at == 0 or piece[:1].isspace()]
         times_s, words = (*draft.times_s, passage.length_s), []
         for first, after in pairwise([*firsts, len(draft.tokens)]):

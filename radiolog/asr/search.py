@@ -38,7 +38,6 @@ class DraftText:
     tokens: tuple[int, ...] = ()
     pieces: tuple[str, ...] = ()  # Each token's text.
     times_s: tuple[float, ...] = ()  # Where each token was heard.
-    costs: tuple[float, ...] = ()  # Each token's negative log probability, with no bonus.
     score: float = 0.0
     went_back: bool = False
     phrase: PhraseTrie | None = None  # The favoured phrase that the text is in the middle of.
@@ -83,6 +82,13 @@ class Search:
         drafts = sorted(ended + alive, key=lambda draft: -draft.score)
         near = [draft for draft in drafts if draft.score >= drafts[0].score - within]
         return _distinct(near, str.strip)[:beams]
+
+    def costs(self, draft: DraftText) -> list[float]:
+        """Each token's negative log probability, with no bonus, and whatever its capitals."""
+        return [
+            -float(np.logaddexp.reduce(node.following[self.whisper.table.in_any_case(token)]))
+            for node, token in zip(draft.node.path_from(self.start), draft.tokens, strict=False)
+        ]
 
     def _outlook(self, draft: DraftText) -> float:
         """Texts of as many tokens can have come more or less far."""
@@ -146,7 +152,6 @@ class Search:
             tokens=(*draft.tokens, token),
             pieces=(*draft.pieces, piece),
             times_s=(*draft.times_s, max(draft.reached_s, at_s)),
-            costs=(*draft.costs, -gain),
             went_back=went_back,
             score=score + bonus,
             phrase=inside,

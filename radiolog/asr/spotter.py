@@ -20,6 +20,7 @@ from radiolog.asr.tree import Node
 SYLLABLES = ("May", "day")  # A token each.
 
 _PLACES = 3
+_CHANT_WORDS = 5
 _WORD_S = 0.4
 _ONLY_WORD_S = 1.8
 _DISTRESS = re.compile(rf"\b({'|'.join(map(re.escape, WORDING['distress']))})\b", re.IGNORECASE)
@@ -90,8 +91,11 @@ def candidates(search: Search, draft: DraftText) -> Iterator[Candidate]:
         fitting = 1 + int(np.cumprod(np.array(later) > _SAID_AGAIN).sum())
         # With no sound or words left, another can only be the same one heard over again.
         room = int(search.passage.lively_after_s(times_s[at]) / _WORD_S)
-        words_left = len("".join(draft.pieces[at:]).split())
-        yield Candidate(times_s[at], first, min(fitting, room, words_left))
+        words = "".join(draft.pieces[at:]).lower().split()
+        # After two the model expects a third, so that needs a chant in the text as well.
+        onsets = [word[:2] for word in words[:_CHANT_WORDS]]
+        most = 3 if len(set(onsets)) < len(onsets) else 2
+        yield Candidate(times_s[at], first, min(fitting, room, len(words), most))
 
 
 def _places(path: list[Node], draft: DraftText, firsts: Tokens) -> list[int]:

@@ -23,5 +23,11 @@ class TokenTable:
     def tokens(self, text: str) -> list[int]:
         return [token for token in self._tokenizer.encode(text) if token < self.end]
 
+    def in_any_case(self, token: int) -> list[int]:
+        """The token, and those that differ from it only in their capitals."""
+        piece = self.text([token])
+        spellings = map(self.tokens, (piece.lower(), piece.upper(), piece.title()))
+        return [*{token, *(tokens[0] for tokens in spellings if len(tokens) == 1)}]
+
     def text(self, tokens: Tokens) -> str:
         return str(self._tokenizer.decode(list(tokens)))
