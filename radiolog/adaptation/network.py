@@ -128,7 +128,7 @@ class Network:
     ) -> Tensor:
         def by_clip(part: str, rows: Tensor, counts: list[int]) -> Sequence[Tensor]:
             heads = self._linear(f"{name}.{part}_proj", rows).view(len(rows), self._heads, -1)
-            return [clip.transpose(0, 1)[None] for clip in heads.split(counts)]
+            return [clip.transpose(0, 1)[None] for clip in torch.split(heads, counts)]
 
         x = self._norm(f"{name}_layer_norm", x)
         source = sound or (x, sizes)
