@@ -126,10 +126,10 @@ def test_speech_under_a_much_louder_steady_alarm_is_not_taken_for_a_tone(small, 
     assert score(ARRIVAL, small.transcribe(samples).text).errors <= 3
 
 
-def test_a_corrected_name_is_spelt_so_from_then_on(small, clip):
-    corrected = Vocabulary(corrected=("Norriega",))
-    assert "Norriega" not in small.transcribe(clip("street")).text
-    assert "Norriega Street" in small.transcribe(clip("street"), vocabulary=corrected).text
+def test_a_corrected_name_wins_where_the_sound_nearly_fits_it(small, clip):
+    corrected = Vocabulary(corrected=("Norietta",))
+    assert "Norietta" not in small.transcribe(clip("street")).text
+    assert "Norietta Street" in small.transcribe(clip("street"), vocabulary=corrected).text
 
 
 @pytest.mark.slow
