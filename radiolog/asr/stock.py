@@ -29,7 +29,6 @@ class StockReader:
             passage.samples,
             language="en",
             temperature=0,
-            without_timestamps=True,
             word_timestamps=True,
             max_new_tokens=min(220, round(10 + 7 * passage.length_s)),
         )

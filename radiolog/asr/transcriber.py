@@ -29,7 +29,7 @@ class Transcriber:
     def __init__(self, model: str | ModelChoice = "small", *, threads: int | None = None) -> None:
         choice = ModelChoice.of(model)
         self.model = choice.name
-        folder = find_model(choice.name, adapter=choice.uses_adapter)
+        folder = find_model(choice.name, adapter=choice.adapter)
         reader = StockReader if choice.decoder == "stock" else OwnReader
         try:
             self._reader = reader(folder, threads or usable_cores())

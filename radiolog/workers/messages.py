@@ -109,7 +109,7 @@ def to_pcm(samples: Samples) -> bytes:
 def decoder_id(model: str | ModelChoice) -> str:
     """The same wherever the release and the model's files are, whatever the model is called."""
     choice = ModelChoice.of(model)
-    folder = find_model(choice.name, adapter=choice.uses_adapter)
+    folder = find_model(choice.name, adapter=choice.adapter)
     digest = hashlib.sha256(f"{RELEASE} {choice.decoder}".encode())
     try:
         for name in ("model.bin", "tokenizer.json"):
