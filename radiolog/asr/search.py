@@ -58,6 +58,10 @@ class DraftText:
         return piece.startswith(" ") and any(at_s - time_s < _SHORTEST_WORD_S for time_s in same)
 
 
+def most_tokens(passage: Passage) -> int:
+    return min(_MAX_TOKENS, round(10 + _TOKENS_PER_S * passage.length_s))
+
+
 class Search:
     def __init__(self, whisper: Whisper, passage: Passage, phrases: PhraseTrie) -> None:
         self.whisper, self.passage, self._phrases = whisper, passage, phrases
@@ -68,7 +72,7 @@ class Search:
         """The likeliest text, which may be empty, and then any that are nearly as likely."""
         alive, ended = [DraftText(self.start)], list[DraftText]()
         within = _RIVAL_WITHIN if beams > 1 else 0
-        for _ in range(min(_MAX_TOKENS, round(10 + _TOKENS_PER_S * self.passage.length_s))):
+        for _ in range(most_tokens(self.passage)):
             ended += map(self._ended, alive)
             ended = sorted(ended, key=lambda draft: -draft.score)[: 2 * beams]
             longer = [longer for draft in alive for longer in self._continuations(draft, beams)]

@@ -10,6 +10,7 @@ from faster_whisper import WhisperModel
 
 from radiolog.asr.hearing import HeardWord, SpottedMayday
 from radiolog.asr.reading import PassageReading, confidence
+from radiolog.asr.search import most_tokens
 from radiolog.asr.sound import Passage
 from radiolog.common.vocabulary import Vocabulary
 
@@ -30,7 +31,7 @@ class StockReader:
             language="en",
             temperature=0,
             word_timestamps=True,
-            max_new_tokens=min(220, round(10 + 7 * passage.length_s)),
+            max_new_tokens=most_tokens(passage),
         )
         heard = [word for segment in segments for word in segment.words if word.word.strip()]
         costs = [-math.log(max(word.probability, 1e-9)) for word in heard]

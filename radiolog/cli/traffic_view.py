@@ -8,10 +8,9 @@ from rich.text import Text
 from radiolog.asr.hearing import UNCLEAR
 from radiolog.cli.terminal import Hanging, plain
 from radiolog.common.times import clock
-from radiolog.grammar.messages import KINDS
+from radiolog.grammar.messages import ALARMS, KINDS
 from radiolog.state.log import Transmission
 
-_ALARMING = ("mayday", "distress", "evacuation", "emergency_traffic", "hostile_event")
 _STANDINGS = {
     "read_back": "read-back",
     "awaiting": "DOUBTFUL, clears nothing until confirmed",
@@ -51,15 +50,15 @@ def _words(heard: Transmission) -> Text:
 
 def _message(message: dict[str, Any]) -> Text:
     kind = message["kind"]
-    style = "bold red" if kind in _ALARMING else "green"
+    style = "bold red" if kind in ALARMS else "green"
     name = kind.replace("_", " ")
     fields = [_field(field, message[field], kind) for field in KINDS[kind]]
-    line = Text.assemble((name.upper() if kind in _ALARMING else name, style))
+    line = Text.assemble((name.upper() if kind in ALARMS else name, style))
     if said := "; ".join(filter(None, fields)):
         line.append_text(plain(f": {said}"))
     if standing := _STANDINGS.get(message["standing"]):
         line.append(f" ({message['id']} {standing})", "yellow")
-    elif kind in _ALARMING:
+    elif kind in ALARMS:
         line.append(f" ({message['id']})", "dim")
     return line
 

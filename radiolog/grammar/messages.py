@@ -10,6 +10,7 @@ ALL_UNITS = "All units"
 # Under this confidence a message is doubtful: good news then waits for a person to confirm it.
 DOUBTFUL_BELOW = 0.6
 GOOD_NEWS = ("benchmark", "mayday_cleared", "command_terminated", "par_report", "answer")
+ALARMS = ("mayday", "distress", "evacuation", "emergency_traffic", "hostile_event")
 
 # Every kind of message with its fields. docs/messages.md says what each means.
 KINDS: dict[str, tuple[str, ...]] = {

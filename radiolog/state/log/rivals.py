@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING
 
 from radiolog.asr.hearing import Hearing, Words, text_of
 from radiolog.common.vocabulary import Vocabulary
-from radiolog.grammar.messages import GOOD_NEWS, Message
+from radiolog.grammar.messages import ALARMS, GOOD_NEWS, Message
 
 if TYPE_CHECKING:
     from radiolog.grammar.parser import Parser
 
-_ALARMS = ("mayday", "distress", "evacuation", "emergency_traffic", "hostile_event")
 _SAY_NOTHING = ("acknowledgement", "answer")
 # These also quiet a reminder or an alarm, though no one is asked to confirm them.
 _REASSURING = (*GOOD_NEWS, "release", "mayday_ack", "task_status")
@@ -49,7 +48,7 @@ def _facts(messages: tuple[Message, ...]) -> set[tuple[str, ...]]:
 
 def _risks_no_more(rival: tuple[Message, ...], likeliest: tuple[Message, ...]) -> bool:
     def alarms(messages: tuple[Message, ...]) -> list[str]:
-        return [message.kind for message in messages if message.kind in _ALARMS]
+        return [message.kind for message in messages if message.kind in ALARMS]
 
     def is_held_back(message: Message) -> bool:
         return message.kind in GOOD_NEWS and message.doubtful
